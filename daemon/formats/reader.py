@@ -11,8 +11,6 @@ from .encoding import marked_encoding
 from .limits import MAX_BYTES
 from .messages import ColumnRead, LineError, Notices
 from .model import ReadOptions, SightFile
-from .tables.delimited import read_delimited
-from .tables.reading import read_table
 
 _NO_OPTIONS = ReadOptions()
 _OTHER_FILES = {
@@ -94,7 +92,10 @@ def _has_dr(file: SightFile) -> bool:
 
 
 def _read(data: bytes, options: ReadOptions, notices: Notices) -> SightFile:
-    # The workbook and XML libraries are slow to import, and most files are CSV.
+    # Not above: the box's processes, which seldom read a file, would each hold megabytes of these.
+    from .tables.delimited import read_delimited
+    from .tables.reading import read_table
+
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         from .tables.workbook import read_workbook
 

@@ -6,7 +6,7 @@ from dataclasses import astuple, dataclass, field, replace
 
 import numpy as np
 
-from ..arrays import Flags, FloatsLike, Ints
+from ..arrays import Flags, Floats, FloatsLike, Ints
 from ..bodies import BODIES, MOON
 from ..errors import NoAnswerError
 from ..findings import Finding
@@ -17,7 +17,6 @@ from ..sailing import Position, miles_per_degree
 from ..sights import Sight
 from ..sky.timescales import ROTATION_DEG_PER_S
 from ..solver import expected_accuracy
-from ..times import DAY_S
 from .rounds import ROUND_KINDS, RoundKind, Run, choose_runs, known_watch, lay_out, lunar_merit, merit
 from .sky import COLUMN, SKY_BODIES, Side, Sky
 from .track import Track
@@ -25,6 +24,7 @@ from .track import Track
 _STEP_S = 300.0
 _LONGEST_SPELL_S = 16 * 3600.0
 _LUNARS_OFFERED = 3
+_AT_ONCE = 100  # instants: each takes 14 kB while its sky is worked
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -41,6 +41,10 @@ class Outlook:
     def sky(self, utc_s: FloatsLike) -> Sky:
         times_s = np.atleast_1d(utc_s)
         return Sky(times_s, *self.track.along(times_s), self.conditions.horizon)
+
+    def skies(self, utc_s: Floats) -> Iterator[Sky]:
+        """In pieces."""
+        return map(self.sky, np.array_split(utc_s, 1 + len(utc_s) // _AT_ONCE))
 
     def blank_sight(self, utc_s: float) -> Sight:
         """A sight at the DR with a right watch, its subject still to be filled in."""
@@ -83,9 +87,7 @@ def find_chances(
 ) -> list[Chance]:
     """Each unbroken spell that suits a kind of round, in order of their best moments."""
     times_s = np.arange(math.ceil(start_s / _STEP_S) * _STEP_S, end_s + _STEP_S, _STEP_S)
-    # A day at a time, to keep the arrays small.
-    skies = map(outlook.sky, np.array_split(times_s, 1 + int((end_s - start_s) / DAY_S)))
-    merits = np.hstack([[merit(kind, sky, outlook.side) for kind in kinds] for sky in skies])
+    merits = np.hstack([[merit(kind, sky, outlook.side) for kind in kinds] for sky in outlook.skies(times_s)])
     chances = []
     for kind, values in zip(kinds, merits, strict=True):
         for spell in spells(values > 0):

@@ -68,34 +68,38 @@ class Prospect:
 
 def find_openings(outlook: Outlook, start_s: float, end_s: float) -> list[Opening]:
     times_s = np.arange(math.floor(start_s / _STEP_S) * _STEP_S, end_s + _STEP_S, _STEP_S)
-    sky = outlook.sky(times_s)
-    found = list(_sun_lines(sky))
-    for kind in _ROUNDS:
-        found += _openings(kind, sky, merit(kind, sky, outlook.side))
+    pieces = []
+    for sky in outlook.skies(times_s):
+        sun = sky.sun_altitude_deg, sky.azimuth_deg[:, COLUMN[SUN]]
+        pieces.append(np.array([*sun, *(merit(kind, sky, outlook.side) for kind in _ROUNDS)]))
+    high_deg, bearing_deg, *merits = np.hstack(pieces)
+    found = list(_sun_lines(times_s, high_deg, bearing_deg, sky))
+    for kind, its_merits in zip(_ROUNDS, merits, strict=True):
+        found += _openings(kind, times_s, its_merits)
     events = visible_occultations(outlook.track, start_s, end_s, outlook.options.dr_error_nm)
     return found + [
         Opening("occultation", each.utc_s, each.utc_s, each.utc_s, each) for each in events if not each.graze
     ]
 
 
-def _openings(occasion: Occasion, sky: Sky, merits: Floats) -> Iterator[Opening]:
+def _openings(occasion: Occasion, utc_s: Floats, merits: Floats) -> Iterator[Opening]:
     for rows in spells(merits > 0):
-        yield Opening(occasion, *sky.utc_s[[rows[0], rows[-1], rows[merits[rows].argmax()]]].tolist())
+        yield Opening(occasion, *utc_s[[rows[0], rows[-1], rows[merits[rows].argmax()]]].tolist())
 
 
-def _sun_lines(sky: Sky) -> Iterator[Opening]:
+def _sun_lines(utc_s: Floats, high_deg: Floats, bearing_deg: Floats, sky: Sky) -> Iterator[Opening]:
     """Away from noon the best line is the one that cuts noon's most squarely, with the Sun well up."""
-    high_deg, across = sky.sun_altitude_deg, np.sin(np.radians(sky.azimuth_deg[:, COLUMN[SUN]]))
+    across = np.sin(np.radians(bearing_deg))
     east = across * np.cos(np.radians(high_deg))
     usable = (high_deg >= LOWEST_DEG) & (high_deg <= sky.highest_deg)
     for row in np.flatnonzero((east[:-1] > 0) & (east[1:] <= 0)):
-        noon_s = float(sky.utc_s[row] + _STEP_S * east[row] / (east[row] - east[row + 1]))
-        usable &= np.abs(sky.utc_s - noon_s) >= _CLEAR_OF_NOON_S
+        noon_s = float(utc_s[row] + _STEP_S * east[row] / (east[row] - east[row + 1]))
+        usable &= np.abs(utc_s - noon_s) >= _CLEAR_OF_NOON_S
         if _LOWEST_NOON_DEG <= high_deg[row] <= (sky.highest_deg if sky.doubled else _HIGHEST_NOON_DEG):
             yield Opening("noon", noon_s - _NOON_S, noon_s + _NOON_S, noon_s)
     merits = usable * across * np.interp(high_deg, (LOWEST_DEG, 25, 35), (0.7, 0.95, 1.0))
-    yield from _openings("forenoon-sun", sky, merits)
-    yield from _openings("afternoon-sun", sky, -merits)
+    yield from _openings("forenoon-sun", utc_s, merits)
+    yield from _openings("afternoon-sun", utc_s, -merits)
 
 
 def weigh_openings(outlook: Outlook, openings: Sequence[Opening], foresight: Foresight) -> list[Prospect]:

@@ -75,13 +75,11 @@ class Ephemeris:
         if not table.size or (known[slots] != blocks).any():
             known, table = self._loaded = self._load(sorted({*known[:-1].tolist(), *blocks.ravel().tolist()}))
             slots = np.searchsorted(known, blocks)
-        terms = table.take(slots * len(self._names) + self._rows, axis=-1)
-        x = 2 * (phase - blocks) - 1
-        vectors: Floats = terms[0] * x
-        for term in terms[1:-1]:
-            vectors += term
+        columns, x = slots * len(self._names) + self._rows, 2 * (phase - blocks) - 1
+        vectors: Floats = table[0].take(columns, axis=-1)
+        for term in table[1:]:  # one at a time: all ten, for a day of the whole sky, would take 6 MB
             vectors *= x
-        vectors += terms[-1]
+            vectors += term.take(columns, axis=-1)
         return vectors
 
     def _load(self, blocks: list[int]) -> tuple[Ints, Floats]:

@@ -270,13 +270,18 @@ def _merged(stories: Stories) -> Stories:
         [sky_rows(stories.mean[0]), _EYE[[SET_NORTH, SET_EAST, RATE, STANDING, STANDING_ALTITUDE]]]
     )
     rows = np.vstack([rows, rows[1] - rows[1, CLOCK] * _EYE[CLOCK]])
-    means = (stories.mean @ rows.T).T[:, :, None]
-    sigmas = np.sqrt(np.abs((rows @ stories.covariance * rows).sum(axis=2)) + 1e-8).T[:, :, None]
-    least = np.minimum(sigmas, sigmas.swapaxes(1, 2))
-    alike = (np.abs(means - means.swapaxes(1, 2)) < _ALIKE_SIGMAS * least).all(axis=0)
-    alike &= (np.maximum(sigmas, sigmas.swapaxes(1, 2)) < _ALIKE_RATIO * least).all(axis=0)
-    alike &= (stories.scales[:, None] == stories.scales).all(axis=2)
-    into = alike.argmax(axis=1)
+    means = stories.mean @ rows.T
+    sigmas = np.sqrt(np.abs((rows @ stories.covariance * rows).sum(axis=2)) + 1e-8)
+    # Few pairs are alike even in latitude, so only those are compared in full.
+    near = np.abs(means[:, :1] - means[:, 0]) < _ALIKE_SIGMAS * sigmas[:, 0]
+    near &= np.maximum(sigmas[:, :1], sigmas[:, 0]) < _ALIKE_RATIO * np.minimum(sigmas[:, :1], sigmas[:, 0])
+    later, earlier = np.nonzero(np.tril(near, -1))
+    least = np.minimum(sigmas[later], sigmas[earlier])
+    alike = (np.abs(means[later] - means[earlier]) < _ALIKE_SIGMAS * least).all(axis=1)
+    alike &= (np.maximum(sigmas[later], sigmas[earlier]) < _ALIKE_RATIO * least).all(axis=1)
+    alike &= (stories.scales[later] == stories.scales[earlier]).all(axis=1)
+    into = np.arange(len(means))
+    np.minimum.at(into, later[alike], earlier[alike])
     into = into[into][into]
     best = stories.log_weight[0]
     odds = np.bincount(into, np.exp(stories.log_weight - best))

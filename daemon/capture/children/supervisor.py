@@ -13,6 +13,8 @@ from ....drivers.worker import Worker
 _LAUNCHER = Path(__file__).with_name("launcher.py")
 _POLL_S = 0.25
 _GRACE_S = 1.0
+# glibc gives each thread a heap of its own, and each would grow to the size of the largest answer.
+_THRIFT = {"MALLOC_ARENA_MAX": "1", "OPENBLAS_NUM_THREADS": "1", "PYTHONNODEBUGRANGES": "1"}
 
 
 class Outcome(NamedTuple):
@@ -37,7 +39,7 @@ class Supervisor(Worker):
                 stderr=2 if pass_fds else subprocess.PIPE,
                 pass_fds=pass_fds,
                 process_group=0,  # Ctrl-C is for the daemon, which then stops its children
-                env={"OPENBLAS_NUM_THREADS": "1", **os.environ},
+                env={**_THRIFT, **os.environ},
                 encoding="utf-8",
                 errors="replace",
             )

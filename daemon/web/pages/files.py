@@ -11,7 +11,6 @@ from ....engine.findings import texts
 from ...formats import ReadOptions, values
 from ...formats.limits import MAX_BYTES
 from ...formats.reader import preview_sights
-from ...formats.tables.vocabulary import MEANINGS
 from ...navigation.backups import back_up
 from ...wording import preview as words
 from ..forms import Form, Page
@@ -26,6 +25,8 @@ _TYPES = {".csv": "text/csv", ".gpx": "application/gpx+xml", ".html": "text/html
 
 @page.view
 def files() -> str:
+    from ...formats.tables.vocabulary import MEANINGS
+
     return render_template(
         "settings/files.html",
         imported=g.get("imported"),
