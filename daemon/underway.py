@@ -11,6 +11,8 @@ from .capture.status import read_status
 from .logbook import Logbook
 from .navigation import WatchTime, position_at
 
+_ONLY_AN_ESTIMATE = ("simulated", "clock-simulated", "track-stale")
+
 
 def underway(data_dir: Path) -> Underway:
     """The same position as `lunarian position` gives. Raises NoAnswerError."""
@@ -19,6 +21,9 @@ def underway(data_dir: Path) -> Underway:
         raise NoAnswerError("The box's clock is not in the log yet.")
     epoch = book.epochs.get(status.epoch)
     reckoned = position_at(book, WatchTime(epoch, epoch.watch_s(status.raw_watch_s)))
+    for each in reckoned.findings:  # a plotter can show neither a range nor a rival
+        if each.severity == "danger" and each.code not in _ONLY_AN_ESTIMATE:
+            raise NoAnswerError(each)
     position = reckoned.answer.position
     assert position is not None
     return Underway(

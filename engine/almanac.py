@@ -19,6 +19,7 @@ DISTANCE_STEP_S = 3 * HOUR_S
 ARIES_ARCMIN_PER_HOUR = 902.46
 MOON_ARCMIN_PER_HOUR = 859.0
 SUN_ARCMIN_PER_HOUR = 900.0
+SD_PER_HP = 0.2724  # the Moon's radius over the Earth's
 
 # The nine stars near the Moon's path that the old tables of distances used.
 LUNAR_STARS = (

@@ -26,6 +26,11 @@ class Position:
         return f"{format_latitude(self.latitude_deg)}  {format_longitude(self.longitude_deg)}"
 
 
+def zone_s_at(position: Position) -> int:
+    """Zone time less UTC, in whole hours."""
+    return 3600 * round(position.longitude_deg / 15)
+
+
 def miles_per_degree(latitude_deg: float) -> tuple[float, float]:
     """Nautical miles in a degree of latitude, and of longitude (from the radii of curvature)."""
     latitude = math.radians(latitude_deg)

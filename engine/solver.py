@@ -1,4 +1,4 @@
-"""`solve`: from sights to a Solution. `reckon`: where the boat is, and what time it is, at any moment."""
+"""`solve`: from sights to a Solution. `reckon_each`: where the boat is, and the time, at any moment."""
 
 import math
 from collections.abc import Sequence
@@ -17,7 +17,7 @@ from .fit.ranges import for_any_observer
 from .fit.round import Round
 from .fit.screen import stated_weights
 from .fit.search import Progress
-from .legs import Leg, Legs
+from .legs import Leg, Legs, epochs_in_order, is_voyage
 from .options import Options
 from .results import Answer, Clock, Current, RoundResult, SightResult, Solution, with_findings
 from .sights import Sight, TimeCheck, last_sight
@@ -50,9 +50,8 @@ def solve(
     """
     last = last_sight(sights, focus)
     epochs = [last.epoch if last else ""]
-    if last and any(leg.departure for leg in track):  # it runs on through every clock up to this one
-        rows: list[Sight | Leg] = [*sights, *track]
-        epochs = list(dict.fromkeys(each.epoch for each in sorted(rows, key=lambda each: each.line)))
+    if last and is_voyage(track):  # it runs on through every clock up to this one
+        epochs = epochs_in_order(sights, track)
         epochs = epochs[: epochs.index(last.epoch) + 1]
     return solve_evidence(Evidence(sights, time_checks, track, epochs), options, focus, None, progress)
 
@@ -84,11 +83,6 @@ class Reckoning:
     findings: tuple[Finding, ...]
 
 
-def reckon(evidence: Evidence, options: Options, watch_s: float, memory: Memory | None = None) -> Reckoning:
-    """Its cost does not grow with the voyage, if `memory` is kept and the moment is near the end."""
-    return reckon_each(evidence, options, [watch_s], memory)[0]
-
-
 def reckon_each(
     evidence: Evidence,
     options: Options,
@@ -96,13 +90,11 @@ def reckon_each(
     memory: Memory | None,
     also_s: Sequence[float] = (),
 ) -> list[Reckoning]:
-    """The same at several moments, by one fit. With the same `memory`, those `also_s` then need no other."""
+    """The voyage at several moments, by one fit. With the same `memory`, those `also_s` then need no other.
+
+    The cost does not grow with the voyage, if `memory` is kept and the moments are near the end.
+    """
     grouping = Grouping(evidence, options, memory)
-    # The timeline puts a moment after a departure of the same millisecond, so it must not be earlier.
-    departures_s = {round(leg.watch_s, 3): leg.watch_s for leg in evidence.legs if leg.departure}
-    times_s, also_s = (
-        [departures_s.get(round(at_s, 3), at_s) for at_s in each] for each in (times_s, also_s)
-    )
     last_s = max((rows[-1].watch_s for rows in grouping.spans[-1].rounds), default=times_s[-1])
     _, voyage = grouping.fit(last_s, [Entry(each_s, each_s, Mark()) for each_s in {*times_s, *also_s}])[0]
     return [_reckoning(voyage, each_s) for each_s in times_s]

@@ -26,6 +26,7 @@ from ...engine.findings import Finding, finding
 from ..config import Settings
 from ..faults import VITAL_PARTS, fault_finding
 from ..logbook import LogError, find_data_dir, lock_for_daemon
+from ..logbook.track import LONGEST_MEASURED_S
 from . import receiver
 from .announcer import Announcer
 from .children.backups import Backups
@@ -43,11 +44,8 @@ from .timekeeper import Span, Timekeeper
 
 _Worker = TypeVar("_Worker", bound=Worker)
 
-_SETTLE_TIMEOUT_S = {
-    "sextant": 10.0,
-    "GPS": 0.3,
-    "instruments": 0.3,
-}  # `ready` promises that a sextant is being heard
+# `ready` promises that a sextant is being heard.
+_SETTLE_TIMEOUT_S = {"sextant": 10.0, "GPS": 0.3, "instruments": 0.3}
 _FIRST_WRITE_TIMEOUT_S = 10.0
 _FLUSH_TIMEOUT_S = 20.0
 
@@ -193,7 +191,7 @@ class Box:
             feeds.append(self._run(feed))
         if settings.instruments is not None:
             on_fault = self._health.watch("instruments", settings.instruments)
-            legs = InstrumentReader(self._intake.leg, on_fault)
+            legs = InstrumentReader(self._intake.leg, on_fault, LONGEST_MEASURED_S)
             self._instruments = Tee(legs)
             self._stack.callback(legs.end_leg)
             feed = Feed(

@@ -54,6 +54,9 @@ class TrackEntry:
         require_range("The correlation", self.correlation, -1, 1)
 
 
+LONGEST_MEASURED_S = 300.0
+
+
 class Measured(NamedTuple):
     """A leg by the compass and log."""
 

@@ -19,15 +19,12 @@ if TYPE_CHECKING:
     )
     from .voyage import options_for, round_sights
     from .watch import WatchTime, last_logged, present, typed_watch_time, watch_now, working_epoch
-    from .waypoints import destination
 
 else:
 
     def __getattr__(name: str) -> object:
         for module in (
-            ("watch", "waypoints", "preparing", "voyage", "solving", "clock", "position")
-            if name in __all__
-            else ()
+            ("watch", "preparing", "voyage", "solving", "clock", "position") if name in __all__ else ()
         ):
             if hasattr(found := import_module(f".{module}", __name__), name):
                 return getattr(found, name)
@@ -39,7 +36,6 @@ __all__ = [
     "UtcEstimate",
     "WatchTime",
     "accept_fix",
-    "destination",
     "export_sights",
     "finds_lost_date",
     "last_logged",

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from ...engine.errors import InputError, NoAnswerError
-from ...engine.findings import Finding, finding, gravest_first, texts
+from ...engine.findings import Finding, finding, gravest_first
 from ...engine.results import Clock, Solution
 from ..logbook import Logbook
 from .solving import Progress, solve_passage
@@ -21,10 +21,6 @@ class UtcEstimate:
     clock: Clock | None = None
     solution: Solution | None = None
     findings: tuple[Finding, ...] = ()  # with no `sigma_s`, they say why
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        return texts(self.findings)
 
 
 def utc_at(

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...engine.findings import Finding
 from ...engine.results import Answer
-from ...engine.sailing import course_and_distance
+from ...engine.sailing import course_and_distance, zone_s_at
 from ...engine.times import DAY_S
 from ..logbook import Epoch, Logbook, LoggedTimeCheck, Remark, Round, Run, TrackEntry
 from .voyage import LoggedVoyage, options_for
@@ -135,7 +135,7 @@ class _Calendar:
             kept = next((each.sights[0].zone_s for each in near if each.sights[0].zone_s), 0)
             dr = self.voyage.track.plain.dr_at(at_s) or self.voyage.track.plain.dr_at(at_s + DAY_S)
             dr = dr or next((sight.dr for each in near for sight in each.sights if sight.dr), None)
-            self._zones_s[day] = kept or (3600 * round(dr.longitude_deg / 15) if dr else 0)
+            self._zones_s[day] = kept or (zone_s_at(dr) if dr else 0)
         return self._zones_s[day]
 
     def start_s(self, day: int) -> float:

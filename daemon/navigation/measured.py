@@ -9,11 +9,10 @@ from ...engine.angles import wrap_180
 from ...engine.sailing import Position, sail
 from ...engine.times import DAY_S
 from ..logbook import TrackEntry
-from ..logbook.track import Measured
+from ..logbook.track import LONGEST_MEASURED_S, Measured
 
 _SHORTEST_GAP_S = 60.0
-LONGEST_LEG_S = 300.0  # as the instruments are read
-_OVERDUE_S = LONGEST_LEG_S + _SHORTEST_GAP_S  # the leg in hand is not stored until it ends
+_OVERDUE_S = LONGEST_MEASURED_S + _SHORTEST_GAP_S  # the leg in hand is not stored until it ends
 # A typed figure stands until the instruments have moved so far from what they read at the time.
 _TURN_DEG, _CHANGE_KN = 10.0, 1.0
 

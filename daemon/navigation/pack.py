@@ -14,7 +14,7 @@ from ...engine.results import Clock
 from ...engine.sailing import Position, course_and_distance
 from ...engine.sky.timescales import require_in_almanac
 from ...engine.times import DAY_S, HOUR_S
-from . import destination, position_at, present, utc_at
+from . import position_at, present, utc_at
 
 if TYPE_CHECKING:
     from ..logbook import Logbook
@@ -82,7 +82,7 @@ def passage_for(
     require_in_almanac(passage.first_s + days * DAY_S)
     if start is None:
         return passage
-    if end is None and logbook and (bound := destination(logbook)):
+    if end is None and logbook and (bound := logbook.waypoints.destination()):
         end = bound.position
     if end is None:
         return replace(

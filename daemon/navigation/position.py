@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal
 
 from ...engine.errors import NoAnswerError
-from ...engine.findings import Finding, finding, gravest_first, texts
+from ...engine.findings import Finding, finding, gravest_first
 from ...engine.legs import ABANDONED_S, Leg, Motion
 from ...engine.results import Answer, Current, Solution
+from ...engine.sailing import Position
 from ...engine.times import DAY_S
 from ..logbook import Logbook, TrackEntry
 from .preparing import STALE_S, find_round
@@ -35,10 +36,6 @@ class Reckoned:
     last_sight_s: float | None  # by the watch
     onward: "Checkpoint" = field(compare=False, repr=False)  # for a plan to carry on from
     findings: tuple[Finding, ...] = ()
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        return texts(self.findings)
 
     @property
     def range_nm(self) -> float:
@@ -132,9 +129,7 @@ def _standing_dr(voyage: LoggedVoyage, watch_s: float) -> Leg | None:
         sight.dr == dr and sight.usable for kept in voyage.read(voyage.listed[-2:]) for sight in kept.sights
     ):
         return None
-    return Leg(
-        watch_s, departure=dr, sigma_nm=voyage.options.dr_error_nm, epoch=str(voyage.epoch.id), source="DR"
-    )
+    return _from_dr(voyage, watch_s, dr)
 
 
 def _bare_dr(voyage: LoggedVoyage, watch_s: float) -> Leg:
@@ -143,9 +138,12 @@ def _bare_dr(voyage: LoggedVoyage, watch_s: float) -> Leg:
     dr = dr or (voyage.logbook.settings.defaults().dr if voyage.epoch.aboard else None)
     if dr is None:
         raise NoAnswerError(finding("no-position", watch_s=watch_s))
-    return Leg(
-        watch_s, departure=dr, sigma_nm=voyage.options.dr_error_nm, epoch=str(voyage.epoch.id), source="DR"
-    )
+    return _from_dr(voyage, watch_s, dr)
+
+
+def _from_dr(voyage: LoggedVoyage, watch_s: float, dr: Position) -> Leg:
+    sigma_nm = voyage.options.dr_error_nm
+    return Leg(watch_s, departure=dr, sigma_nm=sigma_nm, epoch=str(voyage.epoch.id), source="DR")
 
 
 def _origin(

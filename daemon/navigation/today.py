@@ -10,7 +10,7 @@ from ...engine.planning.landfall import Landfall, foresee_landfall
 from ...engine.planning.narrowing import Foresight, Spread
 from ...engine.planning.today import Opening, Prospect, best_of, best_opening, find_openings, weigh_openings
 from ...engine.planning.track import Track
-from ...engine.sailing import distance_nm
+from ...engine.sailing import distance_nm, zone_s_at
 from ...engine.sights import Sight
 from ...engine.times import DAY_S
 from ..logbook import Logbook
@@ -19,7 +19,6 @@ from .position import Reckoned, position_at
 from .shelf import Shelf, shelf_of
 from .voyage import options_for
 from .watch import WatchTime
-from .waypoints import destination
 
 # The openings are searched for again after this long, or if the boat will be this far from where they were.
 _SKY_KEPT_S, _SKY_KEPT_NM = 3600.0, 10.0
@@ -42,7 +41,7 @@ def plan_today(logbook: Logbook, watch: WatchTime) -> Today:
     """Raises NoAnswerError with no date or no position."""
     now = position_at(logbook, _dated(watch))
     outlook, openings, foresight = _looking_ahead(logbook, now)
-    track, bound_for = outlook.track, destination(logbook)
+    track, bound_for = outlook.track, logbook.waypoints.destination()
     prospects = weigh_openings(outlook, openings, foresight)
     landfall = None
     if bound_for:
@@ -50,7 +49,7 @@ def plan_today(logbook: Logbook, watch: WatchTime) -> Today:
     unchecked = [finding("plan-on-unchecked-watch")] * ("watch_error" in now.answer.held)
     return Today(
         utc_s=track.utc_s,
-        zone_s=3600 * round(track.position.longitude_deg / 15),
+        zone_s=zone_s_at(track.position),
         spread=foresight.unaided([track.utc_s])[0],
         prospects=tuple(prospects),
         best=best_of(prospects, track.utc_s),

@@ -20,11 +20,6 @@ class Merged:
     findings: list[Finding]
 
 
-def destination(logbook: Logbook) -> Waypoint | None:
-    """The waypoint that the boat is bound for."""
-    return logbook.waypoints.destination()
-
-
 def find_waypoint(logbook: Logbook, name: str, *, struck: bool = False) -> Waypoint:
     """By its whole name, in any case. Of several that were removed, the latest."""
     for each in reversed(logbook.waypoints.all(struck=struck)):

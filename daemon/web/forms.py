@@ -3,13 +3,13 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, TypeVar
 
-from flask import Blueprint, abort, flash, g, redirect, render_template, request
+from flask import Blueprint, flash, g, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 
 from ...engine.errors import InputError, LunarianError
 from ..logbook import LogError
-from .guards import from_script
+from .guards import from_script, not_our_form
 
 _T = TypeVar("_T")
 MOST_NOTE = 2000  # characters
@@ -70,7 +70,7 @@ class Form:
         """The ids that were ticked or pressed."""
         texts = self.sent.getlist(name)
         if not all(text.isascii() and text.isdigit() and len(text) < 15 for text in texts):
-            abort(400, "That form is not one of this page's.")
+            not_our_form()
         return [int(text) for text in texts]
 
     def one_id(self, name: str) -> int:
@@ -117,7 +117,7 @@ class Page:
     def _act(self, view: View, ids: dict[str, Any]) -> ResponseReturnValue:
         form = Form(request.form)
         if (action := self._actions.get(form.text("do"))) is None:
-            abort(400, "That form is not one of this page's.")
+            not_our_form()
         try:
             outcome = action(form, **ids)
         except LunarianError as error:

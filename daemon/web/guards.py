@@ -5,6 +5,7 @@ import ipaddress
 import re
 import secrets
 import socket
+from typing import NoReturn
 from urllib.parse import urlsplit
 
 from flask import Flask, Response, abort, g, redirect, request, url_for
@@ -100,6 +101,10 @@ def csrf_token() -> str:
         sent = request.cookies.get(_CSRF_COOKIE, "")
         g.csrf = sent if _TOKEN.fullmatch(sent) else secrets.token_hex(16)
     return str(g.csrf)
+
+
+def not_our_form() -> NoReturn:
+    abort(400, "That form is not one of this page's.")
 
 
 def from_script() -> bool:

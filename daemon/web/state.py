@@ -19,7 +19,7 @@ from ..logbook import Epoch, Logbook
 
 _T = TypeVar("_T")
 Outcome = tuple[_T | None, LunarianError | None]  # a result, or else the refusal
-_MOST_REMEMBERED = 32
+_MOST_REMEMBERED = 12
 FRESH_S = 20.0  # an answer for "now" is worked again after this long: an altitude moves up to 5'
 
 

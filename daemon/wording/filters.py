@@ -59,13 +59,7 @@ def standing_alone(template: str, style_sheets: Iterable[str], **context: object
     environment = Environment(loader=FileSystemLoader(TEMPLATES), autoescape=True)
     install(environment)
     style = "".join((STYLES / name).read_text(encoding="utf-8") for name in style_sheets)
-    held = []
-    for piece in environment.get_template(template).generate(style=Markup(style), **context):
-        held.append(piece)
-        if len(held) == 1000 or "</progress>" in piece:  # which is of use only if it goes at once
-            yield "".join(held)
-            held = []
-    yield "".join(held)
+    return environment.get_template(template).generate(style=Markup(style), **context)
 
 
 def day(instant_s: float) -> str:

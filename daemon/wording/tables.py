@@ -72,7 +72,7 @@ def correction_sections() -> Iterator[Section]:
         yield _listed("Refraction", "By Ha. Subtract.", rows, lambda each: float(air.refraction_arcmin(each)))
     yield _listed("Dip", "By height of eye. Subtract.", _labelled("{:g} m", _EYES_M), dip_arcmin)
     hps_arcmin = _labelled("{:.1f}'", (fifth / 5 for fifth in range(269, 309)))
-    yield _listed("Moon's SD", "By HP.", hps_arcmin, lambda each: figures.SD_PER_HP * each)
+    yield _listed("Moon's SD", "By HP.", hps_arcmin, lambda each: almanac.SD_PER_HP * each)
     yield grid(
         "Weather",
         "Multiply refraction by this, by hPa.",

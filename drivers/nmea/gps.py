@@ -11,8 +11,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 
-import pynmea2
-
 from ..lines import Line, LineReader
 from ..worker import OnFault
 from . import OUR_TALKER
@@ -55,9 +53,13 @@ class GpsReader(LineReader):
         self._last_utc_s: float | None = None
 
     def take(self, line: Line) -> None:
+        import pynmea2  # not above: most boxes never read a GPS
+
         if _SENTENCE.fullmatch(line.data):
             with suppress(ValueError):  # damaged, void, or not from satellites
-                self._read(pynmea2.parse(line.data.decode(), check=True), line.steady_s)
+                sentence = pynmea2.parse(line.data.decode(), check=True)
+                if sentence.talker not in _NOT_RECEIVERS:
+                    self._read(sentence.sentence_type, [*sentence.data, *[""] * 13], line.steady_s)
 
     def received(self, data: bytes, at_s: float) -> None:
         super().received(data, at_s)
@@ -67,10 +69,7 @@ class GpsReader(LineReader):
                 "validated. Check its antenna and gps_baud."
             )
 
-    def _read(self, sentence: pynmea2.TalkerSentence, at_s: float) -> None:
-        kind, fields = sentence.sentence_type, [*sentence.data, *[""] * 13]
-        if sentence.talker in _NOT_RECEIVERS:
-            return
+    def _read(self, kind: str, fields: list[str], at_s: float) -> None:
         if kind == "ZDA":
             self._dated = _date_s(*fields[1:4]) + _time_of_day_s(fields[0]), at_s
             return

@@ -15,7 +15,6 @@ from ..lines import Line, LineReader
 from ..worker import OnFault
 from . import checksum
 
-LEG_S = 300.0
 _FIRST_LEG_S = 3.0  # so that the course shows at once
 _OFF_NM = 0.05  # a leg also ends when the boat is this far from where the last one would put her
 _SILENT_S, _STUCK_S = 60.0, 900.0
@@ -59,9 +58,9 @@ class _Sensor:
 class InstrumentReader(LineReader):
     """Reports a leg every few minutes, and soon after a turn. Time that no leg covers was not measured."""
 
-    def __init__(self, on_leg: Callable[[MeasuredLeg], None], on_fault: OnFault) -> None:
+    def __init__(self, on_leg: Callable[[MeasuredLeg], None], on_fault: OnFault, longest_s: float) -> None:
         super().__init__(b"$")
-        self._on_leg, self._on_fault = on_leg, on_fault
+        self._on_leg, self._on_fault, self._longest_s = on_leg, on_fault, longest_s
         self._heading, self._speed = _Sensor(_HEADINGS), _Sensor(_SPEEDS)
         self._count: tuple[float, float | None] | None = None  # VLW's miles, and when they ticked
         self._count_kn = 0.0
@@ -142,7 +141,7 @@ class InstrumentReader(LineReader):
         if self._from_s is not None:
             span_s = at_s - self._from_s
             off_nm = math.inf if self._last_kn is None else abs(self._run_nm - self._last_kn * span_s / 3600)
-            if span_s >= LEG_S or (span_s >= _FIRST_LEG_S and off_nm > _OFF_NM):
+            if span_s >= self._longest_s or (span_s >= _FIRST_LEG_S and off_nm > _OFF_NM):
                 self.end_leg()
 
     def _measuring(self, at_s: float) -> bool:

@@ -5,8 +5,6 @@ import socket
 from contextlib import suppress
 from datetime import UTC, datetime
 
-import pynmea2
-
 from ..errors import explained
 from ..links import listen, open_link, tcp_address
 from . import OUR_TALKER
@@ -22,6 +20,8 @@ def sentences(
     gpsd takes a GGA with no satellites for no fix, so it needs RMC, and needs it last. The standard wants
     an estimated RMC marked void, which plotters drop, so ours is marked valid; `rmc` can leave it out.
     """
+    import pynmea2  # not above: most boxes have no plotter
+
     moment = datetime.fromtimestamp(int(utc_s), UTC)
     clock = f"{moment:%H%M%S}.00"
     place = (*_coordinate(latitude_deg, 2, "NS"), *_coordinate(longitude_deg, 3, "EW"))

@@ -10,6 +10,7 @@ from ..fit.adjust import CLOCK
 from ..fit.contacts import is_below_the_horizon, other_kind_after_s, shown_by, used_contacts
 from ..fit.holds import Outcome
 from ..fit.round import Round
+from ..sailing import NM_KM
 from ..sights import Sight
 from ..sky.events import occultation_near, seen_as
 from ..sky.events.jupiter import OTHER_KIND
@@ -17,7 +18,6 @@ from ..sky.events.occultations import GRAZE_KM, Contact
 from ..sky.places import altitude_deg, topocentric
 from ..times import DAY_S, HOUR_S
 
-_KM_PER_NM = 1.852
 _OUT_OF_REACH_S = 4 * HOUR_S  # beyond the search; a miss has no instant of its own
 _NEAR_HORIZON_DEG = 8.0  # half an hour or more of the Sun's motion
 
@@ -36,7 +36,7 @@ def of_the_contacts(outcome: Outcome) -> Iterator[Finding]:
             limbs.setdefault(sight.body, []).append((sight, limb))
     for body, pairs in limbs.items():
         sights, lit = [sight for sight, _ in pairs], [sight for sight, limb in pairs if limb.lit]
-        if pairs[0][1].depth_km < GRAZE_KM + 2 * _KM_PER_NM * outcome.answer.ellipse()[0]:
+        if pairs[0][1].depth_km < GRAZE_KM + 2 * NM_KM * outcome.answer.ellipse()[0]:
             yield finding("graze", sights, body=body, near=not pairs[0][1].grazes)
         elif lit and not all(sight.sigma for sight in lit):
             yield finding("lit-limb" if lit == sights else "lit-limb-a-check", lit, body=body)
@@ -72,7 +72,7 @@ def of_the_sun(outcome: Outcome) -> Iterator[Finding]:
 def grazes(round_: Round, clock_s: float) -> list[Finding]:
     """If the round is all of occultations, and the DR is so near the edge of one's track as to spoil it."""
     sights, options = round_.some(np.flatnonzero(round_.live)), round_.options
-    reach_km = 2 * GRAZE_KM + 3 * _KM_PER_NM * options.dr_error_nm * (options.hold != "position")
+    reach_km = 2 * GRAZE_KM + 3 * NM_KM * options.dr_error_nm * (options.hold != "position")
     found = []
     for body in dict.fromkeys(sight.body for sight in sights):
         own = [sight for sight in sights if sight.body == body]

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..almanac import SD_PER_HP
 from ..bodies import MOON
 from ..sailing import Position
 from ..sights import Sight
@@ -16,7 +17,6 @@ from .steps.reduction import EAST
 from .steps.runs import show_runs
 from .steps.triangle import cos, sin, third_side_deg
 
-_SD_PER_HP = 0.2724
 _AUGMENTATION_ARCMIN = 0.3
 _PLACES = "The two bodies at the assumed time and place"
 
@@ -105,7 +105,7 @@ def _predicted_distance(pencil: Pencil, problem: Problem, sight: Sight, position
     if pair.body_sign:
         limbs_arcmin += column.minutes("Sun's semidiameter", -pair.body_sign * body.spot.sd_arcmin)
     how = "0.2724 HP; - near limb, + far limb"
-    moon_arcmin = column.minutes("Moon's semidiameter", -pair.moon_sign * _SD_PER_HP * hp_arcmin, how)
+    moon_arcmin = column.minutes("Moon's semidiameter", -pair.moon_sign * SD_PER_HP * hp_arcmin, how)
     larger_arcmin = -pair.moon_sign * _AUGMENTATION_ARCMIN * sin(moon.hc_deg)
     moon_arcmin += column.minutes("Augmentation", larger_arcmin, "0.3' sin Hc")
     old_deg = column.angle("OLD by Brunner's steps", centres_deg + (limbs_arcmin + moon_arcmin) / 60)

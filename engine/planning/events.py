@@ -9,7 +9,7 @@ import numpy as np
 from ..bodies import MOON, SATELLITES, SUN
 from ..findings import phrase
 from ..forward import Model, observed_angle_deg
-from ..sailing import Position, sail
+from ..sailing import NM_KM, Position, sail
 from ..sights import ECLIPSE_CONTACTS, EVENTS, IN_AND_OUT, Sight, events_of
 from ..sky.events import event_lag_s, event_sigma_s, event_times, jupiter
 from ..sky.events.occultations import Contact
@@ -25,7 +25,6 @@ _LOWEST_DEG = 5.0
 _DARK_ENOUGH_DEG = -6.0  # the Sun's altitude, for a satellite
 _LEAST_CLEARANCE = 0.25  # in Jupiter's radii; any nearer, an eclipse is lost in the glare
 _GRAZE_KM = 30.0  # inside the limb: the star is then hidden for less than a fifth of the longest time
-_KM_PER_NM = 1.852
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -135,7 +134,7 @@ def _occultation(body: str, event: str, contact: Contact, track: Track, dr_error
     graze = contact.depth_km < _GRAZE_KM
     figures = {"magnitude": look.magnitude, "lit": look.lit, "o_clock": look.o_clock, "s_per_nm": s_per_nm}
     note = phrase("watch-the-limb", goes=event == "disappears", **figures)
-    if graze or contact.depth_km < 2 * _KM_PER_NM * dr_error_nm:
+    if graze or contact.depth_km < 2 * NM_KM * dr_error_nm:
         note = f"{phrase('it-grazes' if graze else 'it-may-miss')} {note}"
     # Nobody should be sent to sweep with binoculars beside the Sun.
     safe = sky.sun_altitude_deg[0] < -1 or sky.moon_clear_of_sun[0]

@@ -8,6 +8,7 @@ from ..bodies import MOON
 from ..errors import require_range
 from ..findings import Finding, finding
 from ..results import RoundResult
+from ..sailing import zone_s_at
 from ..sky.timescales import LAST_UTC_S, require_in_almanac
 from ..times import DAY_S
 from .chances import Chance, Outlook, Shot, bodies_in_view, chances_now, find_chances
@@ -52,7 +53,7 @@ def make_plan(outlook: Outlook, days: int = 3) -> Plan:
     """Plan so many days, of which today is the first."""
     require_range("The plan's length", days, 1, MOST_DAYS, " days")
     now_s = outlook.track.utc_s
-    zone_s = 3600 * round(outlook.track.position.longitude_deg / 15)
+    zone_s = zone_s_at(outlook.track.position)
     today_s = (now_s + zone_s) // DAY_S * DAY_S - zone_s
     end_s = today_s + days * DAY_S
     require_in_almanac(now_s)

@@ -7,8 +7,9 @@ import numpy as np
 from ..arrays import Flags, Floats, FloatsLike
 from ..bodies import BODIES, MOON, STAR_TABLE, SUN
 from ..sights import Horizon, Limb
-from ..sky.ephemeris import Ephemeris
+from ..sky.ephemeris import AU_KM, Ephemeris
 from ..sky.places import altitude_deg, azimuth_deg, separation_deg, to_horizon
+from ..sky.refraction import air_masses
 from ..sky.timescales import rotation_deg, tt_from_utc, ut1_from_tt
 
 Side = Literal["east", "west"]  # where a lunar's body lies, seen from the Moon
@@ -22,7 +23,6 @@ _MAGNITUDE = {SUN: -26.7, MOON: -10.0, "Venus": -4.2, "Jupiter": -2.2, "Saturn":
 _MAGNITUDE |= {name: float(star["hp_magnitude"]) for name, star in STAR_TABLE.items()}
 _MAGNITUDES = np.array([_MAGNITUDE.get(body, 0.0) for body in SKY_BODIES])
 _MARS_AT_ZERO_MAGNITUDE_KM = 1.65e8
-_AU_KM = 1.496e8
 _DIMMING_PER_AIR_MASS = 0.25  # magnitudes, at sea level
 
 # Rules of thumb: the faintest magnitude that a sextant's telescope shows, against the Sun's altitude.
@@ -96,16 +96,15 @@ class Sky:
 
 
 def dimming(altitude_deg: FloatsLike) -> Floats:
-    """The magnitudes that a body loses, beyond what it would at the zenith. Air mass by Rozenberg (1966)."""
-    up = np.sin(np.radians(np.maximum(altitude_deg, 0.0)))
-    return np.asarray(_DIMMING_PER_AIR_MASS * (1 / (up + 0.025 * np.exp(-11 * up)) - 1))
+    """The magnitudes that a body loses, beyond what it would at the zenith."""
+    return _DIMMING_PER_AIR_MASS * (air_masses(altitude_deg) - 1)
 
 
 def _mercury_magnitude(bodies_km: Floats) -> Floats:
     """Meeus, Astronomical Algorithms, 2nd ed., ch. 41."""
     from_earth_km = bodies_km[..., _MERCURY]
     from_sun_km = from_earth_km - bodies_km[..., _SUN]
-    both_au2 = np.linalg.norm(from_earth_km, axis=0) * np.linalg.norm(from_sun_km, axis=0) / _AU_KM**2
+    both_au2 = np.linalg.norm(from_earth_km, axis=0) * np.linalg.norm(from_sun_km, axis=0) / AU_KM**2
     phase_deg = separation_deg(from_earth_km, from_sun_km)
     return np.asarray(5 * np.log10(both_au2) + np.polyval([2e-6, -2.73e-4, 0.038, -0.42], phase_deg))
 

@@ -30,7 +30,7 @@ LIGHT_KM_PER_S = 299_792.458
 
 _TARGETS = {SUN: 10, MOON: 301, "Mercury": 199, "Venus": 299, "Mars": 4, "Jupiter": 5, "Saturn": 6}
 _VENUS_RADIUS_KM = 6051.8
-_AU_KM = 149_597_870.7
+AU_KM = 149_597_870.7
 _MAS = np.radians(1 / 3_600_000)
 _HIPPARCOS_EPOCH_JD = 2_448_349.0625
 _STAR_KM = 1e14  # far enough for no parallax across the Earth
@@ -146,7 +146,7 @@ class _Nodes:
         north = np.array([-np.sin(dec) * np.cos(ra), -np.sin(dec) * np.sin(ra), np.cos(dec)])
         motion = (east * float(star["ra_mas_per_year"]) + north * float(star["dec_mas_per_year"])) * _MAS
         years = (self._time.tt - _HIPPARCOS_EPOCH_JD) / 365.25
-        parallax = float(star["parallax_mas"]) * _MAS * self._earth.xyz.km / _AU_KM
+        parallax = float(star["parallax_mas"]) * _MAS * self._earth.xyz.km / AU_KM
         direction = _unit(toward[:, None] + np.outer(motion, years) - parallax)
         return _unit(direction + self._earth.velocity.km_per_s / LIGHT_KM_PER_S) * _STAR_KM
 

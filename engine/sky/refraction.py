@@ -60,6 +60,12 @@ def doubt_arcmin(altitude_deg: Floats) -> Floats:
     return np.asarray(np.hypot(_PART_IN_DOUBT * extra_arcmin, _AT_HORIZON_ARCMIN * in_layers))
 
 
+def air_masses(altitude_deg: FloatsLike) -> Floats:
+    """How much air a body shines through, against 1 at the zenith (Rozenberg 1966)."""
+    up = np.sin(np.radians(np.maximum(altitude_deg, 0.0)))
+    return np.asarray(1 / (up + 0.025 * np.exp(-11 * up)))
+
+
 def dip_arcmin(eye_m: float, shore_nm: float | None = None) -> float:
     """Dip of the sea horizon, or of a shoreline short of it (Bowditch's table of dip short)."""
     per_nm = 0.4156  # the Earth's curve, less terrestrial refraction

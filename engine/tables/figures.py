@@ -10,7 +10,6 @@ from ..almanac import DISTANCE_STEP_S
 from ..methods.steps.triangle import asin, cos, sin
 
 _UNIT = 1e6  # six places: with five, a cleared distance can be 0.2' out
-SD_PER_HP = 0.2724  # the Moon's radius over the Earth's
 SUN_HP_ARCMIN = 0.15
 
 

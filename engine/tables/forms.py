@@ -3,7 +3,7 @@
 import math
 from itertools import pairwise
 
-from ..almanac import DISTANCE_STEP_S, entry, lunar_distance_deg, proportional_logarithm
+from ..almanac import DISTANCE_STEP_S, SD_PER_HP, entry, lunar_distance_deg, proportional_logarithm
 from ..angles import wrap_180
 from ..bodies import MOON, STAR_TABLE, SUN
 from ..methods.pencil import Column
@@ -88,7 +88,7 @@ def lunar(
     hp_arcmin = column.minutes(
         "HP", round(float(entry(MOON, ut_s).hp_arcmin), 1), "the Moon's: daily page", False
     )
-    moon_sd_arcmin = column.minutes("Moon's SD", figures.SD_PER_HP * hp_arcmin, "Corrections, by HP", False)
+    moon_sd_arcmin = column.minutes("Moon's SD", SD_PER_HP * hp_arcmin, "Corrections, by HP", False)
     how = "HP + 0.19' sin² Lat"
     hp_arcmin = column.minutes("HP here", hp_arcmin + 0.19 * sin(dr.latitude_deg) ** 2, how, False)
     sun_sd_arcmin = column.minutes(

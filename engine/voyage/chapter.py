@@ -22,7 +22,7 @@ from ..options import Options
 from ..sights import Sight, TimeCheck
 from ..sky.refraction import dip_arcmin
 from . import faults, motion
-from .entries import Entry, Heard, Known, Node, Shot, Subject
+from .entries import Entry, Heard, Known, Node, Shot, Subject, as_stored_s
 from .filter import USUAL_SCALES, Fault, Move, Step, Stories
 from .runs import Equation, Shooting, Worked
 from .state import (
@@ -88,7 +88,7 @@ class Chapter:
             list(self._runs(observed)) if observed else []
         )
         order = {id(each): k for k, each in enumerate(entries)}
-        self.nodes = sorted(nodes, key=lambda node: (node.watch_s, order[id(node.entry)]))
+        self.nodes = sorted(nodes, key=lambda node: (as_stored_s(node.watch_s), order[id(node.entry)]))
         self.backed = self._link()
         self.allowed_arcmin = self._note_changes(observed) if observed else before.allowed_arcmin
         self.shooting = Shooting(observed, self.nodes, self._node_of(), self.legs) if observed else None

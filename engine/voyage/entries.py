@@ -14,6 +14,11 @@ from .testimony import Testimony
 Rows = tuple[Sight, ...]  # one round's, in time order
 
 
+def as_stored_s(watch_s: float) -> float:
+    """The log keeps milliseconds, so times that are closer than that have no order."""
+    return round(watch_s, 3)
+
+
 @dataclass(frozen=True)
 class Span:
     """All that one clock timed."""

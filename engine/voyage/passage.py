@@ -13,7 +13,7 @@ from ..legs import ABANDONED_S, Leg
 from ..options import Options
 from ..sights import TimeCheck
 from .chapter import Chapter, Checkpoint, Draft, rows_of
-from .entries import Entry, Heard, Known, Mark, Node, Shot, Span
+from .entries import Entry, Heard, Known, Mark, Node, Shot, Span, as_stored_s
 from .faults import ROUGH_LUNARS
 from .filter import Stories
 from .hindsight import Seen, retell
@@ -39,8 +39,7 @@ def timeline(spans: Sequence[Span], more: Sequence[Entry] = ()) -> list[Entry]:
             times_s = [row.watch_s for row in rows if row.usable]
             own.append(Entry(times_s[0], times_s[-1], Heard(rows)))
         own += more if span is spans[-1] else ()
-        # Times are stored to the millisecond.
-        own.sort(key=lambda each: (round(each.first_s, 3), _RANKS[type(each.what)]))
+        own.sort(key=lambda each: (as_stored_s(each.first_s), _RANKS[type(each.what)]))
         if not own:
             continue
         if isinstance(own[-1].what, Leg):

@@ -14,11 +14,11 @@ from lunarian.engine.planning.plan import make_plan
 from lunarian.engine.planning.rounds import ROUND_KINDS
 from lunarian.engine.planning.track import Track
 from lunarian.engine.sailing import Position
-from lunarian.engine.simulation import simulate_round
 from lunarian.engine.times import DAY_S, to_seconds
 from support import CASES, LUNARIAN
 from support.bench import finish, import_time_s, report, run_timed
 from support.planned import scatter_over_predicted
+from support.simulated import simulate_round
 
 
 def predicted_accuracy():

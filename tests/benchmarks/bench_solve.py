@@ -5,10 +5,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from lunarian.daemon.formats import format_sights
-from lunarian.engine.simulation import simulate_passage, simulate_round
 from support import LUNARIAN
 from support.bench import finish, import_time_s, report, run_timed
 from support.cases import case_path
+from support.simulated import simulate_passage, simulate_round
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as `lunarian` does: the yardstick gets the same
 SOLVE = [*LUNARIAN, "solve", "--json"]

@@ -9,9 +9,9 @@ from lunarian.engine.forward import predict
 from lunarian.engine.options import Options
 from lunarian.engine.planning.rounds import ROUND_KINDS
 from lunarian.engine.sailing import Position, distance_nm, sail
-from lunarian.engine.simulation import simulate_passage, simulate_round
 from lunarian.engine.times import DAY_S, to_seconds
 from support.erfa_sky import altitude_azimuth_deg
+from support.simulated import simulate_passage, simulate_round
 
 MIDSUMMER_S = to_seconds(datetime(2024, 6, 15))
 

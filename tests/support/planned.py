@@ -7,7 +7,8 @@ import numpy as np
 from lunarian.engine import solve
 from lunarian.engine.planning.rounds import known_watch
 from lunarian.engine.sailing import miles_per_degree, sail
-from lunarian.engine.simulation import Simulation, Truth
+from lunarian.engine.simulation import Truth
+from support.simulated import Simulation
 
 
 def scatter_over_predicted(plan, chance, draws, seed=4):

@@ -14,7 +14,7 @@ from lunarian.engine.bodies import STARS
 from lunarian.engine.forward import predict
 from lunarian.engine.planning.rounds import ROUND_KINDS
 from lunarian.engine.sailing import miles_per_degree, sail
-from lunarian.engine.simulation import simulate_passage, simulate_round
+from support.simulated import simulate_passage, simulate_round
 
 # Which of watch error, north and east each kind of round finds.
 FOUND = dict.fromkeys(ROUND_KINDS, (0, 1, 2)) | {"lunar-only": (0,), "fix": (1, 2)}

@@ -15,13 +15,13 @@ from lunarian.engine.methods import METHODS, work
 from lunarian.engine.options import Options
 from lunarian.engine.sailing import Position, distance_nm, sail
 from lunarian.engine.sights import Sight
-from lunarian.engine.simulation import simulate_round
 from lunarian.engine.sky.events import event_sigma_s, event_times
 from lunarian.engine.sky.events.jupiter import limb_clearance
 from lunarian.engine.sky.places import place
 from lunarian.engine.sky.timescales import tt_from_utc, utc_from_tt
 from lunarian.engine.times import DAY_S, to_seconds
 from support import CASES
+from support.simulated import simulate_round
 
 QUARTERS = ((1, 1), (1, -1), (-1, 1), (-1, -1))  # the signs of latitude and longitude
 LUNAR_KINDS = ("sun-lunar", "star-lunar", "lunar-only")
@@ -171,9 +171,12 @@ def _eclipse(rng, position):
 
 def _jupiter(rng, position):
     day_s = _day_s(rng)
-    # Only one end of an eclipse of Io can be seen.
+    # Only one end of an eclipse of Io can be seen, and at opposition neither.
     ends = [_event("Io", event, day_s, 2) for event in ("disappears", "reappears")]
-    return _with_stars("Jupiter", [max(ends, key=lambda end: limb_clearance("Io", end[0]))], position)
+    end = max(ends, key=lambda end: limb_clearance("Io", end[0]))
+    if limb_clearance("Io", float(tt_from_utc(end[0]))) < 0:
+        return _jupiter(rng, position)
+    return _with_stars("Jupiter", [end], position)
 
 
 _PLANS = {

@@ -13,8 +13,12 @@ from ....drivers.worker import Worker
 _LAUNCHER = Path(__file__).with_name("launcher.py")
 _POLL_S = 0.25
 _GRACE_S = 1.0
-# glibc gives each thread a heap of its own, and each would grow to the size of the largest answer.
-_THRIFT = {"MALLOC_ARENA_MAX": "1", "OPENBLAS_NUM_THREADS": "1", "PYTHONNODEBUGRANGES": "1"}
+_THRIFT = {
+    # glibc gives each thread a heap and a cache, and each heap would grow to the size of the largest answer.
+    "GLIBC_TUNABLES": "glibc.malloc.arena_max=1:glibc.malloc.tcache_count=0",
+    "OPENBLAS_NUM_THREADS": "1",
+    "PYTHONNODEBUGRANGES": "1",
+}
 
 
 class Outcome(NamedTuple):

@@ -4,7 +4,6 @@ from typing import Any
 
 from flask import Blueprint, render_template, request
 
-from ... import navigation
 from ..state import found, logbook, situation, working
 
 blueprint = Blueprint("chart", __name__)
@@ -26,7 +25,7 @@ def _drawn(shown: dict[str, Any]) -> dict[str, Any]:
 
     book, watch, now = logbook(), shown["watch"], shown["situation"].reckoned
     track, change = charted_track(book, watch, now.answer), last_change(book, watch)
-    marks = plots.Marks(navigation.destination(book), "Now" if shown["is_now"] else "Last", shown["zone_s"])
+    marks = plots.Marks(book.waypoints.destination(), "Now" if shown["is_now"] else "Last", shown["zone_s"])
     return {
         "day": plots.last_day(track, now, marks),
         "whole": plots.whole_passage(track, marks),

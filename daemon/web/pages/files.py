@@ -91,12 +91,12 @@ def backup() -> Response:
         return send_file(copy, "application/vnd.sqlite3", as_attachment=True, conditional=False, etag=False)
 
 
-def uploaded() -> tuple[bytes, str]:
+def uploaded(most_bytes: int = MAX_BYTES) -> tuple[bytes, str]:
     """The file that was sent, to a byte more than may be read, and its name."""
     sent = request.files.get("file")
     if sent is None or not sent.filename:
         raise InputError("Choose a file first.")
-    return sent.read(MAX_BYTES + 1), PurePosixPath(sent.filename.replace("\\", "/")).name[:100]
+    return sent.read(most_bytes + 1), PurePosixPath(sent.filename.replace("\\", "/")).name[:100]
 
 
 def download(data: bytes, name: str) -> Response:

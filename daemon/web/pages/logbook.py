@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from typing import Any, cast, get_args
 
-from flask import Blueprint, abort, render_template, request, url_for
+from flask import Blueprint, render_template, request, url_for
 
 from ... import navigation
 from ...formats import values
 from ...logbook import LoggedTimeCheck
 from ...navigation.amending import Correctable, Kind, correct_entry, find_entry, set_struck
 from ..forms import Done, Form, Page
+from ..guards import not_our_form
 from ..state import found, logbook, remembered, working
 
 blueprint = Blueprint("logbook", __name__)
@@ -48,7 +49,7 @@ def day() -> str:
 def strike(form: Form) -> Done:
     """The button says which it means, so a tap sent twice does not undo itself."""
     if (kind := form.text("kind")) not in get_args(Kind):
-        abort(400, "That form is not one of this page's.")
+        not_our_form()
     struck = "restore" not in form.sent
     set_struck(logbook(), cast(Kind, kind), form.one_id("strike" if struck else "restore"), struck)
     return Done("Struck out. It stays in the list, and can be restored." if struck else "Restored.")

@@ -2,10 +2,11 @@
 
 from typing import get_args
 
-from flask import Blueprint, abort, render_template
+from flask import Blueprint, render_template
 
 from ... import power
 from ..forms import Form, Page
+from ..guards import not_our_form
 from ..state import data_dir
 
 blueprint = Blueprint("power", __name__)
@@ -36,6 +37,4 @@ def switch_power(form: Form) -> str:
 
 def _order(form: Form) -> power.Order:
     orders: tuple[power.Order, ...] = get_args(power.Order)
-    return next((each for each in orders if each == form.text("order")), None) or abort(
-        400, "That form is not one of this page's."
-    )
+    return next((each for each in orders if each == form.text("order")), None) or not_our_form()

@@ -3,15 +3,16 @@
 import hashlib
 from pathlib import Path
 
-from flask import Blueprint, render_template, request, url_for
+from flask import Blueprint, render_template, url_for
 
 from ....engine.errors import InputError, LunarianError
 from ....engine.findings import finding
 from ...durable import write_whole
 from ...navigation import backups
 from ..forms import Done, Form, Page
-from ..guards import BACKUP_BYTES
+from ..guards import BACKUP_BYTES, FORM_BYTES
 from ..state import data_dir, forget, working
+from .files import uploaded
 
 blueprint = Blueprint("restore", __name__)
 page = Page(blueprint, "/settings/backup")
@@ -26,12 +27,9 @@ def restore() -> str:
 
 @page.action
 def send_copy(form: Form) -> str:
-    sent = request.files.get("file")
-    if sent is None or not sent.filename:
-        raise InputError("Choose a file first.")
     with working():
+        data, _ = uploaded(BACKUP_BYTES + FORM_BYTES)
         _clear_sent()
-        data = sent.read()
         path = data_dir() / _SENT.format(hashlib.sha256(data).hexdigest())
         try:
             write_whole(path, data)

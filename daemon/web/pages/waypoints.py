@@ -4,7 +4,6 @@ from flask import Blueprint, Response, g, render_template, url_for
 
 from ...formats import values
 from ...formats.limits import MAX_BYTES
-from ...formats.waypoints import format_waypoints, parse_waypoints
 from ...navigation.waypoints import add_waypoint, edit_waypoint, merge_waypoints
 from ...wording import steering as words
 from ..forms import Done, Form, Page
@@ -60,6 +59,8 @@ def restore(form: Form) -> Done:
 
 @list_page.action
 def bring_in(form: Form) -> str:
+    from ...formats.waypoints import parse_waypoints
+
     with working():
         g.merged = merge_waypoints(logbook(), parse_waypoints(*uploaded()))
     return str(waypoints())
@@ -67,6 +68,8 @@ def bring_in(form: Form) -> str:
 
 @blueprint.get("/export/waypoints.gpx")
 def export() -> Response:
+    from ...formats.waypoints import format_waypoints
+
     return download(format_waypoints(logbook().waypoints.all()).encode(), "waypoints.gpx")
 
 

@@ -12,6 +12,7 @@ from ...sailing import EARTH_RADIUS_KM, Position
 from ...times import DAY_S
 from ..ephemeris import RADIUS_KM, Ephemeris
 from ..places import altitude_deg, to_horizon, topocentric
+from ..refraction import air_masses
 from ..timescales import J2000_S, rotation_deg, ut1_from_tt
 from ..zodiac import zodiac
 from .crossing import Crossing, closest_approach, cross, edge_sigma_s
@@ -124,11 +125,6 @@ def local_contact(
     return cross(gap_km2, guess_tt_s, event == "disappears")
 
 
-def at_lit_limb(body: str, tt_s: float, position: Position) -> bool:
-    """Whether the Sun shines on the part of the limb where the body stands."""
-    return _sunward(body, tt_s, position) > 0
-
-
 def _sunward(body: str, tt_s: float, position: Position) -> float:
     """From 1 at the middle of the lit limb, through 0 at a horn, to as little as −1 on the dark one.
 
@@ -152,9 +148,9 @@ def contact(body: str, event: str, conjunction_tt_s: float, position: Position) 
     else:
         own_km, magnitude = _DOUBLE_SIGMA_KM * zodiac()[body].double, max(zodiac()[body].magnitude, 1.0)
     dark_km = radius_km * (1 - math.sqrt(1 - min(sunward, 0.0) ** 2))  # to the terminator, at the least
-    up = max(float(moon[2]), 0.0)
-    air_masses = 1 / (up + 0.025 * math.exp(-11 * up))  # Rozenberg (1966)
-    glare_km = _GLARE_SIGMA_KM * _GLARE_PER_MAGNITUDE ** (magnitude - 1) * air_masses
+    glare_km = (
+        _GLARE_SIGMA_KM * _GLARE_PER_MAGNITUDE ** (magnitude - 1) * float(air_masses(altitude_deg(moon)))
+    )
     edge_km = math.hypot(_LIMB_SIGMA_KM, own_km, glare_km * math.exp(-dark_km / _GLARE_REACH_KM))
     edge_s = edge_sigma_s(float(found.half_s), speed, radius_km, edge_km)
     depth_km = radius_km - math.sqrt(max(radius_km**2 + least_km2, 0.0))

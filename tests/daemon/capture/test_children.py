@@ -14,6 +14,7 @@ from lunarian.daemon.capture.children.plotter import Underway
 from lunarian.daemon.logbook import TrackEntry
 from lunarian.daemon.logbook.safekeeping import count_sights
 from lunarian.engine.sailing import Position
+from lunarian.engine.sights import TimeCheck
 from support.box import Bench
 from support.devices import free_port, wait_for
 from support.refusals import found
@@ -62,6 +63,18 @@ def test_with_no_position_nothing_is_sent_and_the_fault_says_why(book, cable):
     with Bench(book.data_dir, plotter=str(cable.path)) as box:
         assert "no position" in wait_for(lambda: box.fault("plotter"))
         assert found(box.status(), "plotter-idle").remedy == "review-track"
+        assert cable.receive() == b""
+
+
+def test_a_position_that_is_in_dispute_is_not_sent(book, cable):
+    with Bench(book.data_dir) as box:
+        now = box.status()
+    book.track.depart(now.epoch, now.raw_watch_s - 600, Position(-33.5, -71.75))
+    for before_s, error_s in ((500, 840), (400, 4440)):
+        watch_s = now.raw_watch_s - before_s
+        book.time_checks.add(now.epoch, TimeCheck(watch_s, watch_s - error_s))
+    with Bench(book.data_dir, plotter=str(cable.path)) as box:
+        assert "time check" in wait_for(lambda: box.fault("plotter"), timeout_s=120)
         assert cable.receive() == b""
 
 

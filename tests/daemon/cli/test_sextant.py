@@ -7,8 +7,8 @@ from lunarian.daemon.formats import format_sights, read_sights
 from lunarian.daemon.logbook import Logbook
 from lunarian.daemon.navigation import options_for
 from lunarian.engine.sailing import Position
-from lunarian.engine.simulation import simulate_passage
 from support import CASES
+from support.simulated import simulate_passage
 
 CORNWALL = ("--utc", "2026-01-15 21:00", "--position", "50 N 5 W")
 HARBOUR = ("--position", "34 S 18 E", "--watch-error", 0)

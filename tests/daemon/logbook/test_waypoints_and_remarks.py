@@ -4,7 +4,6 @@ import shutil
 from dataclasses import replace
 from pathlib import Path
 
-from lunarian.daemon import navigation
 from lunarian.daemon.doctor.storage import check_log
 from lunarian.daemon.logbook import Logbook, Waypoint, files, restoring, safekeeping, schema
 from lunarian.engine.sailing import Position
@@ -18,7 +17,7 @@ HILO = Waypoint("Hilo", Position(19.75, -155.05), "Breakwater")
 def test_a_released_log_keeps_its_waypoints_and_remarks(data_dir):
     restoring.restore(RELEASED / "0002.sqlite3", data_dir)
     book = Logbook(data_dir)
-    assert book.waypoints.all() == [navigation.destination(book)] == [replace(HILO, id=1)]
+    assert book.waypoints.all() == [book.waypoints.destination()] == [replace(HILO, id=1)]
     assert [(each.text, each.struck) for each in book.remarks.all()] == [
         ("Second reef", False),
         ("Whale", True),

@@ -23,11 +23,11 @@ from lunarian.daemon.navigation import (
 from lunarian.engine.errors import NoAnswerError
 from lunarian.engine.sailing import Position, distance_nm, sail
 from lunarian.engine.sights import TimeCheck
-from lunarian.engine.simulation import simulate_passage
 from lunarian.engine.times import DAY_S
 from support.cases import SYNTHETIC, case_sights
 from support.logs import NEW_CHIP_S, T0, box_log, press, take
 from support.refusals import found, refused
+from support.simulated import simulate_passage
 from support.voyages import dr_miss_nm, sigmas_out, store, until, voyage
 
 

@@ -287,7 +287,7 @@ def test_a_book_is_looked_over_and_a_column_explained_before_it_is_imported(phon
     phone.get_by_text("<b>Oog</b>: not understood").click()
     phone.get_by_role("radio", name="Height of eye", exact=True).check()
     phone.get_by_role("button", name="See how it is read").click()
-    expect(phone.get_by_text("2026-04-16 10:20:12; eye 3.0 m")).to_be_visible()
+    expect(phone.get_by_text("2026-04-16 10:20:12; eye 3 m")).to_be_visible()
     assert not book.sights.count()
     phone.get_by_role("button", name="Import", exact=True).click()
     expect(phone.get_by_text("Imported 1 sight")).to_be_visible()

@@ -12,12 +12,12 @@ from lunarian.daemon.capture.status import DeviceHealth
 from lunarian.daemon.logbook import safekeeping
 from lunarian.daemon.logbook.gps import GpsFixes
 from lunarian.engine.sailing import Position
-from lunarian.engine.simulation import simulate_passage
 from support.box import Bench
 from support.cases import case_sights
 from support.devices import nmea, wait_for
 from support.logs import T0, press, take
 from support.page import Visitor, box_showing
+from support.simulated import simulate_passage
 
 BACKUP, POWER, PASSPHRASE = "/settings/backup", "/settings/power", "/settings/passphrase"
 OLD, NEW = "fair winds home", "following seas"

@@ -10,9 +10,8 @@ import pynmea2
 import pytest
 
 from lunarian.daemon import navigation
-from lunarian.daemon.logbook.track import Measured
-from lunarian.daemon.navigation.measured import LONGEST_LEG_S
-from lunarian.drivers.nmea.instruments import LEG_S, InstrumentReader
+from lunarian.daemon.logbook.track import LONGEST_MEASURED_S, Measured
+from lunarian.drivers.nmea.instruments import InstrumentReader
 from lunarian.engine.sailing import Position, distance_nm
 from support import SAMPLES
 from support.devices import nmea
@@ -22,7 +21,7 @@ from support.logs import box_log
 def heard(timed_lines):
     """The legs and the faults that come of these lines, each sent at its time."""
     legs, faults = [], []
-    reader = InstrumentReader(legs.append, faults.append)
+    reader = InstrumentReader(legs.append, faults.append, LONGEST_MEASURED_S)
     reader.opened(timed_lines[0][0] - 1)
     for at_s, line in timed_lines:
         reader.received(line, at_s)
@@ -46,9 +45,7 @@ def run_nm(legs):
 def test_a_leg_is_stored_at_once_then_every_few_minutes_and_soon_after_a_turn():
     legs, faults = heard([*sailing(range(7201), lambda at_s: 0 if at_s < 3700 else 90)])
     assert not faults and legs[0].end_steady_s < 5 and 24 < len(legs) < 32
-    assert (
-        max(leg.span_s for leg in legs) == LEG_S == LONGEST_LEG_S and sum(leg.span_s for leg in legs) == 7200
-    )
+    assert max(leg.span_s for leg in legs) == LONGEST_MEASURED_S and sum(leg.span_s for leg in legs) == 7200
     assert next(leg for leg in legs if abs(leg.heading_deg - 90) < 5).end_steady_s < 3800
     assert run_nm(legs) == pytest.approx((6.17, 5.83), abs=0.03)
 

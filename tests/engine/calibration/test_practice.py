@@ -11,11 +11,11 @@ from lunarian.engine.options import Options
 from lunarian.engine.planning.chances import Outlook, chances_now
 from lunarian.engine.planning.track import Track
 from lunarian.engine.sailing import Position
-from lunarian.engine.simulation import simulate_passage
 from lunarian.engine.times import to_seconds
 from support import CASES
 from support.cases import case_sights
 from support.refusals import found, refused
+from support.simulated import simulate_passage
 
 HARBOUR, SEATTLE = Position(-33.9, 18.4), Position(47.675, -122.3983)
 OBSERVER = Options(lunar_sigma_arcmin=0.5, lunar_shared_arcmin=0.2, altitude_sigma_arcmin=1.2)

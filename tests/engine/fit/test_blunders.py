@@ -7,9 +7,9 @@ import pytest
 
 from lunarian.engine import NoAnswerError, Options, Position, solve
 from lunarian.engine.planning.rounds import ROUND_KINDS
-from lunarian.engine.simulation import simulate_round
 from support import trials
 from support.cases import assert_true_to, case_sights, edited, lunar, warned
+from support.simulated import simulate_round
 from support.trials import shifted
 
 HELD = Options(hold="position")

@@ -5,9 +5,9 @@ import pytest
 
 from lunarian.engine import InputError, NoAnswerError, Options, Position, solve
 from lunarian.engine.planning.rounds import ROUND_KINDS
-from lunarian.engine.simulation import simulate_round
 from support import trials
 from support.cases import SYNTHETIC, assert_true_to, case_sights, edited, warned
+from support.simulated import simulate_round
 
 
 def assert_exact(simulation, sights=None):

@@ -9,9 +9,9 @@ from lunarian.engine.forward import predict
 from lunarian.engine.options import Options
 from lunarian.engine.planning.identify import identify, identify_rounds
 from lunarian.engine.sailing import sail
-from lunarian.engine.simulation import simulate_round
 from support import CASES
 from support.refusals import refused
+from support.simulated import simulate_round
 
 NEAR = Options(search_days=0.05)
 

@@ -5,9 +5,9 @@ from functools import cache
 import pytest
 
 from lunarian.engine import NoAnswerError, Options, TimeCheck, solve, to_seconds
-from lunarian.engine.simulation import simulate_passage
 from support import trials
 from support.cases import SYNTHETIC, assert_true_to, case_sights, lunar, warned
+from support.simulated import simulate_passage
 from support.trials import shifted
 
 SIGHTS = case_sights("passage")

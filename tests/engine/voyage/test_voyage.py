@@ -8,7 +8,7 @@ from lunarian.engine.forward import predict
 from lunarian.engine.planning.track import Track
 from lunarian.engine.sailing import distance_nm, sail
 from lunarian.engine.simulated_voyage import simulate_voyage
-from lunarian.engine.solver import reckon
+from lunarian.engine.solver import reckon_each
 from lunarian.engine.voyage.grouping import Evidence
 from support import trials
 from support.cases import SYNTHETIC, assert_true_to, case_sights
@@ -27,6 +27,10 @@ from support.voyages import (
 HOUR_S = 3600.0
 HARBOUR = Position(28.0, -15.0)
 MORNING_S = START_S + 100 * 86400 + 9.5 * HOUR_S  # the Sun bears about east
+
+
+def reckon(evidence, options, watch_s):
+    return reckon_each(evidence, options, [watch_s], None)[0]
 
 
 def codes(solution):

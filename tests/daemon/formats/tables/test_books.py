@@ -414,6 +414,6 @@ def test_a_preview_shows_the_columns_and_one_can_be_chosen(lunarian, tmp_path, d
     )
     chosen = "--column", "ster=body", "--column", "5=eye_m"
     said = lunarian("import", book, "--preview", *chosen).stdout
-    assert "height of eye" in said and "40°10.0'  eye 3.0 m" in said and not data_dir.exists()
+    assert "height of eye" in said and "40°10.0'  eye 3 m" in said and not data_dir.exists()
     assert lunarian("import", book, "--column", "ster=body", "--column", "5=hight").exit_code == 2
     assert "Imported 1 sight" in lunarian("import", book, *chosen).stdout
