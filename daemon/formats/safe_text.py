@@ -2,6 +2,8 @@
 
 import re
 
+from .values.text import is_ditto
+
 # Pairs of what comes before a mark and what comes after it. The apostrophe is itself marked wherever a
 # mark could stand, so that it survives.
 _PLACES = (
@@ -21,10 +23,13 @@ _MARK = re.compile("|".join(f"{before}'{after}" for before, after in _PLACES))
 
 
 def protect(text: str) -> str:
-    """The text with an apostrophe wherever a formula could start."""
-    return text and _NEEDS_MARK.sub("'", text)
+    """The text with an apostrophe wherever a formula could start, or before what looks like a ditto mark."""
+    marked = text and _NEEDS_MARK.sub("'", text)
+    return "'" * is_ditto(marked) + marked
 
 
 def unprotect(cell: str) -> str:
     """The text that `protect` was given."""
+    if cell[:1] == "'" and not _MARK.match(cell) and is_ditto(cell[1:]):
+        cell = cell[1:]
     return _MARK.sub("", cell)

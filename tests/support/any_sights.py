@@ -17,7 +17,7 @@ from lunarian.engine.sights import (
 any_text = (
     st.text("=+-@'\",;#\t\r\n a1é", max_size=6)
     | st.text(max_size=6)
-    | st.sampled_from(["none", "Total", "-"])
+    | st.sampled_from(["none", "Total", "-", '"', "»", "same", "’’", "'do"])
 )
 any_time_s = st.floats(-2.2e9, 2.6e9).map(lambda s: round(s, 7)) | st.integers(
     -(22 * 10**11), 26 * 10**11

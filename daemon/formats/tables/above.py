@@ -7,19 +7,11 @@ from ....engine.errors import InputError
 from ....engine.findings import finding
 from ....engine.sights import RUN_GAP_S, Sight
 from ..values import parse_angle
-from ..values.text import clean, shown
+from ..values.text import DITTO, clean, shown
 
-DITTO = "〃"
-_DITTOS = frozenset(
-    (DITTO, '"', "''", ",,", "„", "»", '-"-', "do", "do.", "ditto", "dito", "idem", "id.", "same")
-)
 _MINUTES = re.compile(rf"""(?P<ditto>["{DITTO}?] ?)?(?P<minutes>[0-5]?\d(?:[.,]\d+)?) ?(?P<mark>')?""")
 # The most that a reading can change in a minute, and what a rough hand may add.
 _ALTITUDE_DEG_PER_MIN, _LUNAR_DEG_PER_MIN, _SLACK_DEG = 0.26, 0.012, 0.1
-
-
-def is_ditto(text: str) -> bool:
-    return len(text) < 6 and clean(text).lower() in _DITTOS
 
 
 def read_reading(text: str, above: Sight | None, above_text: str, watch_s: float) -> float:

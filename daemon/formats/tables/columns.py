@@ -9,8 +9,7 @@ from ....engine.errors import InputError
 from ....engine.findings import Finding, finding
 from ..messages import ColumnRead, Notices, at_line
 from ..model import ReadOptions
-from ..values.text import clean, shown, words
-from .above import is_ditto
+from ..values.text import clean, is_ditto, shown, words
 from .headings import ANGLES, CLOCKS, Heading, read_heading, suggest
 from .table import MOST_COLUMNS, STRUCK, Table
 from .vocabulary import MEANINGS, SPARE, TELLING

@@ -14,7 +14,7 @@ from ..encoding import find_encoding
 from ..limits import MAX_ROWS, MAX_SIGHTS, check_count
 from ..messages import Notices, at_line
 from ..model import ReadOptions
-from .above import DITTO
+from ..values.text import DITTO
 from .aligned import cutter, phrases
 from .heading_rows import find_headings, no_headings
 from .table import MOST_COLUMNS, TITLE_ROWS, Row, Table

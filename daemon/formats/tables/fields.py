@@ -7,8 +7,7 @@ from typing import TypeVar
 from ....engine.errors import InputError
 from ....engine.findings import finding
 from ..messages import at_line
-from ..values.text import shown
-from .above import is_ditto
+from ..values.text import is_ditto, shown
 from .columns import READINGS, Column, Columns
 from .headings import CLOCKS
 from .table import STRUCK, DateCell

@@ -17,6 +17,10 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff\u00ad", "")
     | {"℃": "°C", "℉": "°F"}
 )
+DITTO = "〃"
+_DITTOS = frozenset(
+    (DITTO, '"', "''", ",,", "„", "»", '-"-', "do", "do.", "ditto", "dito", "idem", "id.", "same")
+)
 
 
 def clean(text: str) -> str:
@@ -49,3 +53,7 @@ def shown(text: str) -> str:
 def refusal(text: str, what: str, expected: str) -> InputError:
     """The error for text that is not the kind of value wanted."""
     return InputError(f"{shown(text) if text.strip() else 'A blank'} is not {what}; expected {expected}.")
+
+
+def is_ditto(text: str) -> bool:
+    return len(text) < 6 and clean(text).lower() in _DITTOS
