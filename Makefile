@@ -9,7 +9,7 @@ demo: $(VENV)/installed compiled
 	@$(BIN)/lunarian demo
 
 test: $(VENV)/installed-dev compiled
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 # mypy does not follow setup.py's mapping of folders to packages, so it is shown links.
 lint: $(VENV)/installed-dev
@@ -19,7 +19,9 @@ lint: $(VENV)/installed-dev
 	@for part in engine drivers daemon; do ln -sfn ../../../$$part build/typecheck/lunarian/$$part; done
 	MYPYPATH=build/typecheck $(BIN)/mypy --strict -p lunarian
 
+# The second compiling is the installer's.
 bench: $(VENV)/installed-dev compiled
+	@$(BIN)/python -m compileall -qq -o 2 $(VENV)/lib engine drivers daemon || true
 	@status=0; for bench in tests/benchmarks/bench_*.py; do \
 		PYTHONPATH=tests $(BIN)/python $$bench || status=1; done; exit $$status
 

@@ -129,6 +129,8 @@ install_program() {
     python3 -m venv "$venv"
     "$venv/bin/pip" install --quiet --disable-pip-version-check "${source_options[@]}" \
         --constraint "$here/constraints.txt" "$build"
+    # Bytecode without docstrings, with which the page and the panel each take 5 MB less. They run without it too.
+    "$venv/bin/python" -m compileall -qq -o 2 "$venv/lib" || true
     find /usr/lib/python3/dist-packages -maxdepth 1 \( -name 'lgpio.*' -o -name '_lgpio*' \) \
         -exec ln -s {} "$venv"/lib/python3*/site-packages \; 2>/dev/null || true
     "$venv/bin/lunarian" demo >/dev/null || fail "The new program does not run, so the old one is kept."

@@ -1,4 +1,6 @@
+import gc
 import os
+import sys
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -10,6 +12,12 @@ from lunarian.daemon.cli import cli
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+# Or it also draws constants from whichever of our modules are loaded, and one seed gives other examples.
+# Hypothesis has no setting for that, so a later version may simply go without.
+_providers = sys.modules.get("hypothesis.internal.conjecture.providers")
+if hasattr(_providers, "_local_constants"):
+    _providers._get_local_constants = lambda: _providers._local_constants
+gc.set_threshold(50_000)  # with every test loaded, looking for garbage would take a tenth of the time
 
 
 @pytest.fixture(autouse=True)

@@ -34,6 +34,7 @@ class Shelf:
     answers: dict[object, Any] = field(default_factory=dict)
     tracks: dict[object, Any] = field(default_factory=dict)
     memories: dict[object, Any] = field(default_factory=dict)
+    openings: dict[object, Any] = field(default_factory=dict)  # of the sky, which check themselves
 
     def listed(self, logbook: Logbook, epoch_id: int) -> list[Listed]:
         """In time order."""

@@ -86,10 +86,10 @@ def _looking_ahead(logbook: Logbook, now: Reckoned) -> tuple[Outlook, list[Openi
 
 
 def _openings(outlook: Outlook, shelf: Shelf) -> list[Opening]:
-    """They outlast new sights, so that a press does not cost a search of the sky."""
-    track = outlook.track
+    """They outlast changes to the log, so that a press does not cost a search of the sky."""
+    track, horizon = outlook.track, outlook.conditions.horizon
     old: Track | None
-    old, openings = shelf.tracks.get("openings", (None, []))
+    old, openings = shelf.openings.get(horizon, (None, []))
     if (
         old is None
         or not 0 <= track.utc_s - old.utc_s < _SKY_KEPT_S
@@ -97,5 +97,5 @@ def _openings(outlook: Outlook, shelf: Shelf) -> list[Opening]:
     ):
         # From earlier, so that an opening that has begun is known whole.
         openings = find_openings(outlook, track.utc_s - 2 * _SKY_KEPT_S, track.utc_s + 1.25 * DAY_S)
-        shelf.tracks["openings"] = track, openings
+        shelf.openings[horizon] = track, openings
     return list(openings)

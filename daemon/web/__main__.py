@@ -1,5 +1,6 @@
 """Serve the page on a socket that the daemon has bound."""
 
+import gc
 import logging
 import os
 import socket
@@ -42,6 +43,8 @@ def serve(fd: int, data_dir: Path, idle_s: float) -> None:
     app.teardown_request(note_use)
     threading.Thread(target=end_when_idle, daemon=True).start()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    gc.collect()
+    gc.freeze()  # full collections are then short, and come often enough to keep the garbage small
     waitress.serve(
         app,
         sockets=[server],

@@ -37,12 +37,13 @@ def simulated(folder, days):
 
 
 def fill(folder):
-    """A passage with more lunars than the clock model takes, and before it years of star rounds."""
+    """A long passage, and before its departure years of star rounds."""
     book, passage = simulated(folder, DAYS)
     sights = [each.sight for round_ in reversed(passage) for each in round_.sights]
     stars = [sight for sight in sights if sight.kind == "altitude" and sight.body != "Moon"][:24]
+    departed_s = book.track.entries(passage[0].epoch_id)[0].watch_s
     filler = [
-        replace(sight, watch_s=sights[0].watch_s - 43_200 * number + 30 * index, round=f"filler {number}")
+        replace(sight, watch_s=departed_s - 43_200 * number + 30 * index, round=f"filler {number}")
         for number in range(1, SIGHTS // len(stars) + 1)
         for index, sight in enumerate(stars)
     ]

@@ -1,6 +1,8 @@
 """Logs opened in the tests' own process skip what is slow. A daemon that a test starts does not."""
 
 import pytest
+from flask import Flask
+from jinja2 import FileSystemBytecodeCache
 
 from lunarian.daemon import power
 from lunarian.daemon.logbook import book
@@ -33,6 +35,11 @@ def ready_made_logs(monkeypatch):
             path.write_bytes(migrated)
 
     monkeypatch.setattr(book, "create_shared", create_migrated)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def templates_compiled_once(tmp_path_factory):
+    Flask.jinja_options = {"bytecode_cache": FileSystemBytecodeCache(tmp_path_factory.mktemp("templates"))}
 
 
 @pytest.fixture

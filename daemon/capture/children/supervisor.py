@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 from collections.abc import Sequence
+from importlib.util import cache_from_source
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,6 +19,8 @@ _THRIFT = {
     "GLIBC_TUNABLES": "glibc.malloc.arena_max=1:glibc.malloc.tcache_count=0",
     "OPENBLAS_NUM_THREADS": "1",
     "PYTHONNODEBUGRANGES": "1",
+    # No docstrings, but only if the installer has compiled that way: or every start would compile afresh.
+    "PYTHONOPTIMIZE": "2" if os.path.exists(cache_from_source(__file__, optimization=2)) else "",
 }
 
 
