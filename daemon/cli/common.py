@@ -168,13 +168,13 @@ _SHARED: dict[str, Decorator] = {
 def completed(command: click.Command) -> click.Command:
     """Give it and its subcommands their shared options. The `$` lines that end its help are its example."""
     run = command.callback
-    assert run and command.help
+    assert run
     wanted = inspect.signature(run).parameters.keys() - {each.name for each in command.params}
     for name in reversed(_SHARED):
         run = _SHARED[name](run) if name in wanted else run
     command.params += click.command()(run).params
     command.callback = functools.partial(_report_failure, run)
-    text, *examples = inspect.cleandoc(command.help).split("\n$ ")
+    text, *examples = inspect.cleandoc(command.help or "").split("\n$ ")  # none under python -OO
     command.help = f"{text}\n\b\nExample:\n" + textwrap.indent("\n".join(examples), "  ")
     for each in getattr(command, "commands", {}).values():
         completed(each)
