@@ -106,10 +106,9 @@ def _reckoning(voyage: Voyage, watch_s: float) -> Reckoning:
     estimate = _estimate(voyage, next(marks), brief=True)
     answer, findings = verdicts.timed(estimate), list(of_the_voyage(estimate))
     review = Review(estimate.tellings[0])
-    shots = [
-        seen for seen in review.entries.values() if isinstance(seen[0].step.subject.node.entry.what, Shot)
-    ]
-    findings += unchecked_runs(shots[-1]) if shots else ()
+    entries = (seen[0].step.subject.node.entry for seen in review.entries.values())
+    shots = [entry for entry in entries if isinstance(entry.what, Shot)]
+    findings += unchecked_runs(review, shots[-1]) if shots else ()
     return Reckoning(
         answer=answer,
         clock=estimate.clock(answer),

@@ -56,7 +56,7 @@ def on_the_track(rows: Rows, results: Sequence[SightResult], estimate: Estimate,
     """`results` are the rows'."""
     answer, options, entry = timed(estimate), estimate.voyage.options, estimate.node.entry
     assert answer.position is not None
-    findings = unchecked_runs(review.of(entry))
+    findings = unchecked_runs(review, entry)
     if "watch_error" in answer.held and options.watch_error_s is None:
         findings.append(finding("voyage-unchecked"))
     strays = {sight.line for seen in review.of(entry) for sight in seen.step.subject.sights}

@@ -41,6 +41,7 @@ from .observer import of_the_observer
 from .rejections import reason_against_the_rest, reason_in_its_run
 
 _RECENT_S = 3 * DAY_S  # a mishap of the run or of one round that is older is only a note
+_LEANED_ON_S = DAY_S  # so long after a run, most of a slip in it is still in the position
 _OF_THE_SEXTANT = ("index-wrong", "altitudes-standing")
 _LASTING = (
     *_OF_THE_SEXTANT,
@@ -149,7 +150,17 @@ def _of_the_observer(estimate: Estimate) -> Iterator[Finding]:
     yield from of_the_observer(grades, (clock, max(place, default=1.0)), used, len(sides) > 1)
 
 
-def unchecked_runs(seen: Sequence[Seen]) -> list[Finding]:
+def unchecked_runs(review: Review, entry: Entry) -> list[Finding]:
+    """Of this round and those just before it. A line that crosses another does not check it."""
+    return [
+        found
+        for seen in reversed(review.entries.values())
+        if 0 <= entry.last_s - seen[0].step.subject.node.entry.last_s < _LEANED_ON_S
+        for found in _unchecked(seen)
+    ]
+
+
+def _unchecked(seen: Sequence[Seen]) -> list[Finding]:
     """Of a round's runs that were believed, the one in which a wrong limb or degree would show least."""
     slips = [
         (each.log_odds(fault.shift), fault.code, each.step.subject.sights)

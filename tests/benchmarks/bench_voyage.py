@@ -90,7 +90,7 @@ for lost in (False, True):
 
 for mishap in MISHAPS:
     trials_ = [befallen(seed, mishap) for seed in range(100, 160)]
-    for later in (1, 4):
+    for later in (1, 2, 4):
         fates = Counter(fate(until(made, number + later)) for made, _, number in trials_)
         print(f"{mishap:<17}{later - 1} rounds on: {dict(sorted(fates.items()))}")
 

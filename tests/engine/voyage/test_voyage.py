@@ -64,6 +64,18 @@ def test_a_mishap_is_survived_a_few_rounds_on(mishap):
 
 
 @pytest.mark.parametrize(
+    ("seed", "mishap"), [(114, "wrong-limb"), (141, "wrong-limb"), (172, "wrong-degree")]
+)
+def test_a_slip_that_the_next_line_only_crosses_is_still_doubted(seed, mishap):
+    made, _, number = befallen(seed, mishap)
+    made = until(made, number + 2)
+    evidence, later_s = Evidence(made.sights, [], made.track, [""]), made.sights[-1].watch_s + HOUR_S
+    for found in (solved(made), reckon(evidence, trials.proved(), later_s)):
+        doubted = {each.figures["round"] for each in found.findings if each.code == "run-unchecked"}
+        assert made.rounds[number].label in doubted
+
+
+@pytest.mark.parametrize(
     ("how", "named"),
     [
         ({}, {"index-wrong": 3}),
