@@ -64,4 +64,7 @@ def main() -> None:
         # A command makes little garbage, and looking for it took a tenth of a solve's time.
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
+        # glibc would return each freed array to the kernel and fault it in again, for another tenth. Freeing
+        # one large block raises its threshold for that: see M_MMAP_THRESHOLD in mallopt(3).
+        bytes(1 << 20)
     cli(prog_name="lunarian")
