@@ -16,7 +16,7 @@ from lunarian.daemon.formats import format_sights
 from lunarian.daemon.logbook import Logbook
 from lunarian.daemon.navigation import WatchTime, position_at
 from support import LUNARIAN, trials
-from support.bench import finish, import_time_s, report, run_timed
+from support.bench import finish, import_time_s, in_imports, report, run_timed
 from support.voyages import MISHAPS, befallen, dr_miss_nm, reading_high, sigmas_out, solved, until, voyage
 
 LONG_ROUNDS = 2000
@@ -60,7 +60,7 @@ def fate(made, *options):
 with TemporaryDirectory() as folder:
     import_s = import_time_s()
     fortnight_s, fortnight_mb = run_timed(solve_command(folder, 14))
-    report("Solve a 14-day voyage", fortnight_s / import_s, 3, "x import")
+    report("Solve a 14-day voyage", in_imports(solve_command(folder, 14)), 3, "x import")
     report("  its memory", fortnight_mb, 70, "MB")
     long_s, long_mb = run_timed(solve_command(folder, 140), 3)
     report("Ten times the voyage", long_s / fortnight_s, 12, "x the time")

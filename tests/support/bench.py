@@ -1,6 +1,7 @@
 """Measuring and reporting for `make bench`."""
 
 import os
+import statistics
 import subprocess
 import sys
 import time
@@ -23,9 +24,14 @@ def run_timed(command, repeats=7):
     return min(times_s), peak_mb
 
 
-def import_time_s():
+def import_time_s(repeats=7):
     """The yardstick that makes timings comparable between machines."""
-    return run_timed([sys.executable, "-c", "import numpy, skyfield.api"])[0]
+    return run_timed([sys.executable, "-c", "import numpy, skyfield.api"], repeats)[0]
+
+
+def in_imports(command, pairs=21):
+    """The median over pairs of runs, for a close limit: a machine's speed drifts within seconds."""
+    return statistics.median(run_timed(command, 1)[0] / import_time_s(1) for _ in range(pairs))
 
 
 def report(what, value, limit, unit):
