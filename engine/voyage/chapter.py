@@ -263,7 +263,8 @@ class Chapter:
             move, arcmin_of(leg.departure, state), leg.sigma_nm * np.array(miles), self.options
         )
         errors = {LATITUDE: miles[0]}, {LONGITUDE: miles[1]}
-        return faults.of_a_departure(errors, 0.3 if leg.source == "DR" else 1.0)
+        wrong = faults.of_a_departure(errors, 0.3 if leg.source == "DR" else 1.0)
+        return [*wrong, *faults.of_the_first_current(self.options.current_kn)]
 
 
 def _by_scatter(options: Options, kind: int, chi2: float, freedom: float, scales: Floats) -> Floats:

@@ -22,6 +22,8 @@ from .state import (
     LATITUDE,
     LONGITUDE,
     RATE,
+    SET_EAST,
+    SET_NORTH,
     SHARED_ALTITUDE,
     SHARED_LUNAR,
     SHARED_TIME,
@@ -36,6 +38,7 @@ _GRADE_CHANGES = (0.03, 0.1)  # in a few days: the hand learns, and the sea gets
 _DIAMETER_ARCMIN = 31.6  # of Sun or Moon, within 2'
 _MENDED_ARCMIN, _INDEX_ARCMIN = 2.5, 3.0
 _LIMB_SIGNS = {"lower": (1,), "upper": (-1,), "near": (1,), "far": (-1,), None: (1, -1), "centre": ()}
+_STRONG_CURRENT = 4.0  # times the usual
 _SLOWEST_KN = 3.0  # a boat that is logged as slower may not be
 
 
@@ -176,6 +179,13 @@ def of_a_departure(errors: tuple[dict[int, float], dict[int, float]], trust: flo
     )
 
 
+def of_the_first_current(current_kn: float) -> list[Fault]:
+    """It may be strong before the boat sails, for about the share of the time that it is so at sea."""
+    more_kn = current_kn * math.sqrt(_STRONG_CURRENT**2 - 1)
+    jumps = {SET_NORTH: more_kn}, {SET_EAST: more_kn}
+    return _lasting([Fault("strong-current", 0.03, jumps=jumps, scale=(CURRENT, _STRONG_CURRENT))])
+
+
 def of_the_track_before(miles: tuple[float, float], backed: bool) -> list[Fault]:
     """A new departure leads, unless sights have borne the old track out."""
     chance = 0.003 if backed else 0.15
@@ -200,7 +210,7 @@ def of_a_run_between(hours: float, run_nm: float | None, miles: tuple[float, flo
         _off_track("unlogged-leg", 0.005 * days, 0.2 * reach_nm, miles),
         _off_track("unlogged-leg", 0.003 * days, 0.7 * reach_nm, miles),
         _off_track("unlogged-leg", 1e-6, 600.0, miles),
-        Fault("strong-current", 0.005 * days, scale=(CURRENT, 4.0)),
+        Fault("strong-current", 0.005 * days, scale=(CURRENT, _STRONG_CURRENT)),
         Fault("run-not-as-logged", (0.2 if run_nm is None else 0.001) * days, scale=(CURRENT, 12.0)),
     )
     return [*_lasting(mishaps), Fault("", -math.expm1(-0.1 * days), scale=(CURRENT, 1.0))]

@@ -63,6 +63,11 @@ def test_a_mishap_is_survived_a_few_rounds_on(mishap):
         assert sigmas_out(made, solution.answer).max() < 3.5 and codes(solution)
 
 
+def test_a_strong_current_from_the_start_is_not_taken_for_the_clocks_error():
+    made, _, number = befallen(159, "strong-current")
+    assert sigmas_out(until(made, number + 4)).max() < 3.5
+
+
 @pytest.mark.parametrize(
     ("seed", "mishap"), [(114, "wrong-limb"), (141, "wrong-limb"), (172, "wrong-degree")]
 )
