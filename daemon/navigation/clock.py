@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from ...engine.errors import InputError, NoAnswerError
-from ...engine.findings import Finding, finding, gravest_first
+from ...engine.findings import Finding, finding, gravest_first, texts
 from ...engine.results import Clock, Solution
 from ..logbook import Logbook
 from .solving import Progress, solve_passage
@@ -21,6 +21,11 @@ class UtcEstimate:
     clock: Clock | None = None
     solution: Solution | None = None
     findings: tuple[Finding, ...] = ()  # with no `sigma_s`, they say why
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Released, so it stays."""
+        return texts(self.findings)
 
 
 def utc_at(

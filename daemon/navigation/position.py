@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal
 
 from ...engine.errors import NoAnswerError
-from ...engine.findings import Finding, finding, gravest_first
+from ...engine.findings import Finding, finding, gravest_first, texts
 from ...engine.legs import ABANDONED_S, Leg, Motion
 from ...engine.results import Answer, Current, Solution
 from ...engine.sailing import Position
@@ -36,6 +36,11 @@ class Reckoned:
     last_sight_s: float | None  # by the watch
     onward: "Checkpoint" = field(compare=False, repr=False)  # for a plan to carry on from
     findings: tuple[Finding, ...] = ()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Released, so it stays."""
+        return texts(self.findings)
 
     @property
     def range_nm(self) -> float:

@@ -188,6 +188,13 @@ def test_sights_timed_without_the_chip_are_pointed_out(data_dir):
     assert found(solve_round(book), "timed-without-chip").sights == (13,)
 
 
+def test_utc_and_the_position_keep_their_released_warnings(data_dir):
+    book = aboard(data_dir, "fix")
+    later = watch(book, 10 * DAY_S)
+    for result in (utc_at(book, later), position_at(book, later)):
+        assert result.findings and result.warnings == tuple(each.text for each in result.findings)
+
+
 def test_utc_is_unchecked_until_something_gives_the_time(data_dir):
     book = aboard(data_dir, "fix")
     now = watch(book)
