@@ -22,7 +22,7 @@ from .options import Options
 from .results import Answer, Clock, Current, RoundResult, SightResult, Solution, with_findings
 from .sights import Sight, TimeCheck, last_sight
 from .voyage.chapter import Checkpoint, rows_of
-from .voyage.entries import Entry, Mark, Node, Shot
+from .voyage.entries import Entry, Mark, Node
 from .voyage.estimate import Estimate
 from .voyage.grouping import Evidence, Grouping, Key, Memory, key_of
 from .voyage.hindsight import Seen
@@ -106,9 +106,7 @@ def _reckoning(voyage: Voyage, watch_s: float) -> Reckoning:
     estimate = _estimate(voyage, next(marks), brief=True)
     answer, findings = verdicts.timed(estimate), list(of_the_voyage(estimate))
     review = Review(estimate.tellings[0])
-    entries = (seen[0].step.subject.node.entry for seen in review.entries.values())
-    shots = [entry for entry in entries if isinstance(entry.what, Shot)]
-    findings += unchecked_runs(review, shots[-1]) if shots else ()
+    findings += unchecked_runs(review, review.shots[-1]) if review.shots else ()
     return Reckoning(
         answer=answer,
         clock=estimate.clock(answer),

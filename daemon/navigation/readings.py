@@ -19,7 +19,13 @@ if TYPE_CHECKING:
 _DOUBT_NM, _DOUBT_UNCHECKED_NM = 100.0, 600.0
 # The most that an altitude and a lunar can change in a minute, and what a rough hand may add.
 _ALTITUDE_ARCMIN_PER_MIN, _LUNAR_ARCMIN_PER_MIN, _SLACK_ARCMIN = 15.2, 0.7, 5.0
+_ROUNDS_SEARCHED = 3
 _NEAR_ARCMIN = 25.0  # to the computed step: well nearer than the next degree would be
+
+
+def recent_rounds(logbook: Logbook) -> list[Round]:
+    """Those in which every face looks for presses that wait, newest first."""
+    return logbook.rounds.latest(_ROUNDS_SEARCHED)
 
 
 def lacks(run: Run) -> str | None:

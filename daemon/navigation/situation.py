@@ -10,11 +10,10 @@ from ...engine.sky.timescales import FIRST_UTC_S, LAST_UTC_S
 from ..logbook import Logbook
 from .clock import UtcEstimate, utc_at
 from .position import Reckoned, position_at
-from .readings import awaiting
+from .readings import awaiting, recent_rounds
 from .steering import Steering, steer_for
 from .watch import WatchTime
 
-_ROUNDS_SEARCHED = 3
 # A finding with one of these points at an entry that only the navigator can put right.
 _MENDING = ("check-sights", "correct-sight", "review-checks", "review-track", "give-position", "give-course")
 
@@ -71,7 +70,7 @@ def is_daylight(situation: Situation) -> bool:
 
 def first_chore(logbook: Logbook, situation: Situation | None) -> Finding | None:
     """What comes before any new sight: presses that wait, or else the gravest entry to mend."""
-    for round_ in logbook.rounds.latest(_ROUNDS_SEARCHED):
+    for round_ in recent_rounds(logbook):
         waiting = [each for each in round_.sights if each.sight.missing and not each.sight.struck]
         if waiting:
             missing = "reading" if awaiting(waiting) else waiting[0].sight.missing

@@ -24,8 +24,6 @@ from ..wording.plan import event_details
 from .dialogs import Dialogs
 from .figures import angle_text
 
-_ROUNDS_SEARCHED = 3
-
 
 def tell_findings(ask: Dialogs, findings: Sequence[Finding]) -> None:
     for each in findings:
@@ -62,7 +60,7 @@ def shoot(ask: Dialogs, book: Logbook) -> None:
 
 def enter_readings(ask: Dialogs, book: Logbook) -> None:
     """Each is stored as it is typed. With none waiting, one of the last round's may be corrected."""
-    rounds = book.rounds.latest(_ROUNDS_SEARCHED)
+    rounds = readings.recent_rounds(book)
     if not rounds:
         raise InputError(finding("log-has-no-sights", data_dir=str(book.data_dir)))
     round_ = next((each for each in rounds if any(map(readings.lacks, each.runs))), None)

@@ -18,7 +18,7 @@ from ..legs import Leg
 from ..sights import Sight, TimeCheck
 from ..times import DAY_S
 from ..voyage.chapter import Draft, rows_of
-from ..voyage.entries import Entry, Heard, Node
+from ..voyage.entries import Entry, Heard, Node, Shot
 from ..voyage.estimate import Estimate
 from ..voyage.faults import CURRENT
 from ..voyage.hindsight import Seen
@@ -70,6 +70,12 @@ class Review:
 
     def of(self, entry: Entry) -> list[Seen]:
         return self.entries[id(entry)]
+
+    @cached_property
+    def shots(self) -> list[Entry]:
+        """The rounds that were worked on the track, in time order."""
+        entries = (seen[0].step.subject.node.entry for seen in self.entries.values())
+        return [entry for entry in entries if isinstance(entry.what, Shot)]
 
     @cached_property
     def drafts(self) -> list[tuple[Draft, Floats, list[str]]]:
@@ -152,12 +158,8 @@ def _of_the_observer(estimate: Estimate) -> Iterator[Finding]:
 
 def unchecked_runs(review: Review, entry: Entry) -> list[Finding]:
     """Of this round and those just before it. A line that crosses another does not check it."""
-    return [
-        found
-        for seen in reversed(review.entries.values())
-        if 0 <= entry.last_s - seen[0].step.subject.node.entry.last_s < _LEANED_ON_S
-        for found in _unchecked(seen)
-    ]
+    recent = [each for each in reversed(review.shots) if 0 <= entry.last_s - each.last_s < _LEANED_ON_S]
+    return [found for each in recent for found in _unchecked(review.of(each))]
 
 
 def _unchecked(seen: Sequence[Seen]) -> list[Finding]:

@@ -9,7 +9,7 @@ from ....engine.errors import InputError
 from ....engine.sights import ROUND_GAP_S
 from ... import navigation
 from ...logbook import Round, Run
-from ...navigation.readings import awaiting, lacks
+from ...navigation.readings import awaiting, lacks, recent_rounds
 from ...wording import naming
 from .. import fields
 from ..entries import Entries
@@ -22,13 +22,11 @@ if TYPE_CHECKING:
 blueprint = Blueprint("readings", __name__)
 round_page, page = Page(blueprint, "/rounds/<int:round_id>/readings"), Page(blueprint, "/runs/<int:run_id>")
 
-_ROUNDS_SEARCHED = 3
-
 
 @blueprint.get("/readings")
 def waiting() -> ResponseReturnValue:
     """The round in hand; else the latest that waits; else a page that waits for the first press."""
-    rounds = logbook().rounds.latest(_ROUNDS_SEARCHED)
+    rounds = recent_rounds(logbook())
     in_hand = [each for each in rounds[:1] if _goes_on(each)]
     for round_ in (*in_hand, *(each for each in rounds if each.waiting)):
         return redirect(url_for("readings.of_round", round_id=round_.id))
